@@ -1,8 +1,9 @@
-/** Imports point down this list only. */
+/** Imports point down this list only. CONTRIBUTING.md says what each folder is for. */
 const layers = [
+  "scripts/",
   "cli/",
   "evals/",
-  "index\\.ts|answer\\.ts|manage\\.ts|integrations/|training/",
+  "[^/]+\\.ts$|integrations/|training/",
   "graphs/",
   "nodes/",
   "controllers/",
@@ -12,29 +13,26 @@ const layers = [
   "core/",
 ];
 
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
 module.exports = {
   forbidden: [
-    ...layers.slice(1).map((layer, above) => ({
-      name: "imports-point-down",
-      severity: "error",
-      from: { path: `^(${layer})` },
-      to: { path: `^(${layers.slice(0, above + 1).join("|")})` },
-    })),
-    {
-      name: "controllers-are-pure",
-      severity: "error",
-      from: { path: "^controllers/" },
-      to: { path: "@langchain/langgraph|^(node:)?(fs|net|http|https|child_process)(/|$)" },
-    },
-    {
-      name: "no-cycles",
-      severity: "error",
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
-    },
+    ...layers
+      .slice(1)
+      .map((layer, above) =>
+        forbid("imports-point-down", { path: `^(${layer})` }, { path: `^(${layers.slice(0, above + 1).join("|")})` }),
+      ),
+    forbid(
+      "controllers-are-pure",
+      { path: "^controllers/" },
+      { path: "^backends/|@langchain/langgraph|^(node:)?(fs|net|http|https|child_process)(/|$)" },
+    ),
+    // A controller's folder may use what is shared, and what is shared belongs to no one controller.
+    forbid("shared-is-for-all", { path: "^controllers/shared/" }, { path: "^controllers/(?!shared/)" }),
+    forbid("no-cycles", {}, { circular: true }),
   ],
   options: {
-    exclude: "^(dist|test|examples|scripts)/|\\.test\\.ts$",
+    exclude: "^(dist|test|examples)/|\\.test\\.ts$|^vitest\\.config\\.ts$",
     doNotFollow: "node_modules",
     tsPreCompilationDeps: true,
     tsConfig: { fileName: "tsconfig.json" },

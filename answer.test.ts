@@ -5,9 +5,9 @@ import { answer, chatReasoner, inMemory, localReasoner } from "./index.js";
 import { sampleHistory } from "./ingest/sample.js";
 import { compose } from "./nodes/compose.js";
 import { conclude } from "./nodes/conclude.js";
-import { Context } from "./nodes/context.js";
 import { retrieve } from "./nodes/retrieve.js";
-import { Question, State } from "./nodes/state.js";
+import { Context } from "./nodes/runtime/context.js";
+import { Question, State } from "./nodes/runtime/state.js";
 import { chatServer } from "./test/support/chat-server.js";
 
 const memory = inMemory();

@@ -5,16 +5,16 @@ import { cancellable } from "./core/cancel.js";
 import { parse, RecollectError } from "./core/errors.js";
 import { compact, Query, TimeInput, TimeZone } from "./core/fields.js";
 import type { Result } from "./core/result.js";
-import type { Listener } from "./core/span.js";
 import type { TraceEvent } from "./core/trace.js";
+import type { Listener } from "./core/trace-span.js";
 import { checkTurns, type TurnInput } from "./core/turn.js";
 import { Budget } from "./core/usage.js";
-import { drive, type Job } from "./graphs/drive.js";
-import { type Controller, type ControllerName, controllers } from "./graphs/registry.js";
-import { record, type Trace } from "./graphs/trace.js";
+import { drive, type Job } from "./graphs/runtime/drive.js";
+import { type Controller, type ControllerName, controllers } from "./graphs/runtime/registry.js";
+import { record, type Trace } from "./graphs/runtime/trace.js";
 import { type ModelOption, resolveReasoner } from "./models/reasoner.js";
 import { clockFrom } from "./nodes/begin.js";
-import { Hints } from "./nodes/hints.js";
+import { Hints } from "./nodes/runtime/hints.js";
 
 export interface AnswerOptions {
   /** Default: `"auto"`. */

@@ -1,8 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import { idsOf } from "./backends/methods/parts/records.js";
 import { lance } from "./backends/stores/lance.js";
 import { postgres } from "./backends/stores/postgres.js";
-import { STATUSES } from "./core/record.js";
+import { idsOf, STATUSES } from "./core/record.js";
 import { inMemory, type ManageOptions, manage, type Store } from "./index.js";
 import { HashEmbeddings } from "./test/support/embeddings.js";
 import { filesHolding, scratch } from "./test/support/folders.js";

@@ -5,7 +5,7 @@ import type { Store } from "./core/backend.js";
 import { parse } from "./core/errors.js";
 import { Name, TimeInput, TimeZone } from "./core/fields.js";
 import { Budget } from "./core/usage.js";
-import { detached } from "./graphs/detach.js";
+import { detached } from "./graphs/runtime/detach.js";
 import { clockFrom } from "./nodes/begin.js";
 import { asStore } from "./nodes/text2mem/run.js";
 import type { CommandContext, Confirm, Managed } from "./nodes/text2mem/state.js";

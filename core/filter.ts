@@ -8,7 +8,7 @@ type OneOrMore<Value> = Value | readonly Value[];
 type Scalar = string | number | boolean | null;
 
 /** From `from` up to, but not including, `to`. Either end may be left open. */
-export interface Span<Value> {
+export interface Bounds<Value> {
   from?: Value;
   to?: Value;
 }
@@ -25,11 +25,11 @@ export interface Filter {
   sources?: OneOrMore<string>;
   /** Links to one of these records. */
   linksTo?: OneOrMore<string>;
-  sequence?: Span<number>;
+  sequence?: Bounds<number>;
   /** Was said in this span. */
-  said?: Span<Date | string>;
+  said?: Bounds<Date | string>;
   /** Tells of an event that overlaps this span. */
-  happened?: Span<Date | string>;
+  happened?: Bounds<Date | string>;
   /** Has each of these top-level metadata values. */
   metadata?: Record<string, Scalar>;
   and?: readonly Filter[];
@@ -43,9 +43,9 @@ export type ListField = (typeof LIST_FIELDS)[number];
 /** A validated filter, as stores receive it: lists are lists and times are UTC ISO text. */
 export interface Condition extends Partial<Record<Exclude<ListField, "status">, string[]>> {
   status?: Status[];
-  sequence?: Span<number>;
-  said?: Span<string>;
-  happened?: Span<string>;
+  sequence?: Bounds<number>;
+  said?: Bounds<string>;
+  happened?: Bounds<string>;
   metadata?: Record<string, Scalar>;
   and?: Condition[];
   or?: Condition[];
@@ -111,10 +111,10 @@ const hasOneOf: Record<ListField, (wanted: ReadonlySet<string | undefined>) => T
   linksTo: (wanted) => (record) => record.links?.some(({ to }) => wanted.has(to)) ?? false,
 };
 
-const within = <Value>(value: Value | undefined, { from, to }: Span<Value>) =>
+const within = <Value>(value: Value | undefined, { from, to }: Bounds<Value>) =>
   value != null && (from == null || value >= from) && (to == null || value < to);
 
-export const overlaps = (range: Required<Span<string>>, { from, to }: Span<string>): boolean =>
+export const overlaps = (range: Required<Bounds<string>>, { from, to }: Bounds<string>): boolean =>
   (from === undefined || range.to > from) && (to === undefined || range.from < to);
 
 /** The meaning of the filter language. Stores that translate filters must agree with it. */
@@ -146,7 +146,7 @@ export function visible(filter?: Filter): Condition {
   return namesStatus(condition) ? condition : { ...condition, status: ["active"] };
 }
 
-const isBounded = (given?: Span<unknown>) => given?.from !== undefined || given?.to !== undefined;
+const isBounded = (given?: Bounds<unknown>) => given?.from !== undefined || given?.to !== undefined;
 
 /** Whether the condition picks records out, as opposed to matching all because its values are missing. */
 function narrows(condition: Condition): boolean {

@@ -136,3 +136,5 @@ export function distinct<Item extends { id: string }>(items: Iterable<Item>): It
 export const speakersOf = (records: readonly { speaker?: string }[]): string[] => [
   ...new Set(records.flatMap(({ speaker }) => speaker ?? [])),
 ];
+
+export const idsOf = (records: readonly { id: string }[]): string[] => records.map(({ id }) => id);

@@ -2,7 +2,7 @@ import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
 import { Name } from "../core/fields.js";
 import { Budget } from "../core/usage.js";
-import { type Controller, type ControllerName, controllers } from "../graphs/registry.js";
+import { type Controller, type ControllerName, controllers } from "../graphs/runtime/registry.js";
 import type { ModelOption } from "../models/reasoner.js";
 import { type BackendName, backends, type EvalBackend } from "./backends.js";
 import { type BaselineName, baselines } from "./baselines.js";

@@ -1,6 +1,6 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { answer } from "../answer.js";
-import { controllers } from "../graphs/registry.js";
+import { controllers } from "../graphs/runtime/registry.js";
 import type { Reasoner } from "../models/judgment.js";
 import type { Options } from "./options.js";
 

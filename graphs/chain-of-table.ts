@@ -6,9 +6,9 @@ import { narrow } from "../nodes/chain-of-table/narrow.js";
 import { ChainState } from "../nodes/chain-of-table/state.js";
 import { compose, extract, interpret, search, summarise } from "../nodes/chain-of-table/steps.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
-import { Outcome, Question } from "../nodes/state.js";
-import { unlessStopped } from "../nodes/step.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question } from "../nodes/runtime/state.js";
+import { unlessStopped } from "../nodes/runtime/step.js";
 
 const Options = z.strictObject({
   /** Turns kept for a question that asks for a whole range. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { timeRoute } from "../controllers/time-route.js";
+import { timeRoute } from "../controllers/auto/time-route.js";
 import { answer } from "../index.js";
 import { localReasoner } from "../models/local/reasoner.js";
 import { diary, now } from "../test/support/diary.js";

@@ -4,7 +4,7 @@ import { answer, inMemory } from "../index.js";
 import { chatReasoner } from "../models/chat/reasoner.js";
 import { replying, serving } from "../test/support/chat-judgment.js";
 import { conmem, direct, withHints } from "./index.js";
-import { controllers } from "./registry.js";
+import { controllers } from "./runtime/registry.js";
 
 const turns = [{ id: "a", speaker: "Noor", text: "I keep four hens, and Gustav keeps two." }];
 const memory = inMemory({ embeddings: false });

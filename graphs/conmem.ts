@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { ScoredRuns } from "../controllers/conmem/attempts.js";
 import { selectCards } from "../controllers/conmem/select.js";
 import { wordings } from "../controllers/conmem/wordings.js";
-import { packHints, Role } from "../controllers/hints.js";
+import { packHints, Role } from "../controllers/shared/hints.js";
 import type { Store } from "../core/backend.js";
 import { parse, RecollectError } from "../core/errors.js";
 import { Name, Query } from "../core/fields.js";
@@ -11,8 +11,8 @@ import { Meter } from "../core/usage.js";
 import { type ModelOption, resolveReasoner } from "../models/reasoner.js";
 import { Deck } from "../nodes/conmem/deck.js";
 import { learn } from "../nodes/conmem/learn.js";
-import { type HintRequest, Hints } from "../nodes/hints.js";
-import type { Controller } from "./registry.js";
+import { type HintRequest, Hints } from "../nodes/runtime/hints.js";
+import type { Controller } from "./runtime/registry.js";
 
 const Options = z.strictObject({
   /** Writes the cards. Reading them takes no model. */

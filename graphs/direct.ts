@@ -4,10 +4,10 @@ import { parse } from "../core/errors.js";
 import { begin } from "../nodes/begin.js";
 import { compose } from "../nodes/compose.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
 import { gather } from "../nodes/gather.js";
 import { retrieve } from "../nodes/retrieve.js";
-import { Outcome, Question, State } from "../nodes/state.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question, State } from "../nodes/runtime/state.js";
 
 const Options = z.strictObject({
   /** Widens the search over the whole history before it answers, as a list or a count needs. */

@@ -3,14 +3,14 @@ import { z } from "zod";
 import { parse } from "../core/errors.js";
 import { begin } from "../nodes/begin.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
 import { execute } from "../nodes/ggs/execute.js";
 import { ExperienceOptions } from "../nodes/ggs/experience.js";
 import { GgsState } from "../nodes/ggs/state.js";
 import { plan, recall, solve, validate } from "../nodes/ggs/steps.js";
 import type { Delegate } from "../nodes/ggs/strategies.js";
-import { Outcome, Question } from "../nodes/state.js";
-import { unlessStopped } from "../nodes/step.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question } from "../nodes/runtime/state.js";
+import { unlessStopped } from "../nodes/runtime/step.js";
 
 export { audit as auditGgs } from "../controllers/ggs/audit.js";
 export { consolidate as consolidateExperience } from "../nodes/ggs/experience.js";

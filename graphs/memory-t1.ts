@@ -3,12 +3,12 @@ import { z } from "zod";
 import { parse } from "../core/errors.js";
 import { begin } from "../nodes/begin.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
 import { T1State } from "../nodes/memory-t1/state.js";
 import { gather, rank, select } from "../nodes/memory-t1/steps.js";
 import { locate, predict } from "../nodes/memory-t1/window.js";
-import { Outcome, Question } from "../nodes/state.js";
-import { unlessStopped } from "../nodes/step.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question } from "../nodes/runtime/state.js";
+import { unlessStopped } from "../nodes/runtime/step.js";
 
 const Options = z.strictObject({
   /** Candidate sessions from which the evidence is chosen. */

@@ -3,11 +3,11 @@ import { z } from "zod";
 import { parse } from "../core/errors.js";
 import { begin } from "../nodes/begin.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
 import { MempoState } from "../nodes/mempo/state.js";
 import { rewrite, search } from "../nodes/mempo/steps.js";
-import { Outcome, Question } from "../nodes/state.js";
-import { unlessStopped } from "../nodes/step.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question } from "../nodes/runtime/state.js";
+import { unlessStopped } from "../nodes/runtime/step.js";
 
 const Options = z.strictObject({
   /** Searches before it must answer. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { answer } from "../answer.js";
 import { conditional } from "../backends/methods/conditional.js";
-import { citedSentences } from "../controllers/cited-sentences.js";
+import { citedSentences } from "../controllers/shared/cited-sentences.js";
 import { localReasoner } from "../models/local/reasoner.js";
 import { script } from "../test/support/methods/conditional.js";
 import { scripted } from "../test/support/methods/scripted.js";

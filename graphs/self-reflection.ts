@@ -1,14 +1,14 @@
 import { END, START, StateGraph } from "@langchain/langgraph";
-import { citedSentences } from "../controllers/cited-sentences.js";
-import { isSound } from "../controllers/draft.js";
+import { citedSentences } from "../controllers/shared/cited-sentences.js";
+import { isSound } from "../controllers/shared/draft.js";
 import { begin } from "../nodes/begin.js";
 import { compose } from "../nodes/compose.js";
 import { conclude } from "../nodes/conclude.js";
-import { Context } from "../nodes/context.js";
 import { Memr3State } from "../nodes/memr3/state.js";
 import { assess, retrieve } from "../nodes/memr3/steps.js";
-import { Outcome, Question } from "../nodes/state.js";
-import { step, unlessStopped } from "../nodes/step.js";
+import { Context } from "../nodes/runtime/context.js";
+import { Outcome, Question } from "../nodes/runtime/state.js";
+import { step, unlessStopped } from "../nodes/runtime/step.js";
 
 const trim = step(({ draft, evidence }) => {
   const kept = citedSentences(draft?.citations ?? [], evidence);

@@ -1,8 +1,7 @@
 import { MemorySaver } from "@langchain/langgraph";
 import { describe, expect, it } from "vitest";
 import { nemori } from "../backends/methods/nemori.js";
-import { idsOf } from "../backends/methods/parts/records.js";
-import { STATUSES } from "../core/record.js";
+import { idsOf, STATUSES } from "../core/record.js";
 import { answer, inMemory, type ManageOptions, manage } from "../index.js";
 import { sampleHistory } from "../ingest/sample.js";
 import { localReasoner } from "../models/local/reasoner.js";

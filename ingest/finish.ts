@@ -1,7 +1,7 @@
-import { SESSION_GAP_MS } from "../core/time/gap.js";
+import { SESSION_GAP_MS } from "../core/time/session-gap.js";
 import { type CheckedTurn, contentId, turnChecker } from "../core/turn.js";
 import { isObject, type ReadOptions, type Said, type Skip, shown } from "./draft.js";
-import { SeenIds } from "./seen.js";
+import { SeenIds } from "./seen-ids.js";
 
 /** A checker numbers identical turns, so it remembers them all. After this many it is replaced when the time moves on. */
 const CHECKER_TURNS = 100_000;

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { searchText } from "../controllers/asked.js";
+import { searchText } from "../controllers/shared/asked.js";
 import { parse, RecollectError } from "../core/errors.js";
 import { Query, readInstant, TimeInput, TimeZone, toIso } from "../core/fields.js";
 import type { Clock } from "../core/time/resolve.js";
-import type { Config } from "./run.js";
-import { State } from "./state.js";
+import type { Config } from "./runtime/run.js";
+import { State } from "./runtime/state.js";
 
 const When = z.object({ now: TimeInput.optional(), timeZone: TimeZone.default("UTC") });
 

@@ -1,11 +1,11 @@
-import { calculated } from "../controllers/calculation.js";
-import { composeAnswer } from "../controllers/compose.js";
-import { type Draft, noAnswer } from "../controllers/draft.js";
-import { EVIDENCE } from "../controllers/evidence.js";
+import { calculated } from "../controllers/shared/calculation.js";
+import { composeAnswer } from "../controllers/shared/compose.js";
+import { type Draft, noAnswer } from "../controllers/shared/draft.js";
+import { EVIDENCE } from "../controllers/shared/evidence.js";
 import type { MemoryRecord } from "../core/record.js";
-import type { Run } from "./run.js";
-import { asked, type State } from "./state.js";
-import { step } from "./step.js";
+import type { Run } from "./runtime/run.js";
+import { asked, type State } from "./runtime/state.js";
+import { step } from "./runtime/step.js";
 
 /** Drafts an answer from ranked records. With none there is nothing to read, and no model is called. */
 export async function draftFrom(state: State, run: Run, records: readonly MemoryRecord[], notes: string[] = []) {

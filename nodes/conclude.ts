@@ -1,9 +1,9 @@
-import { noAnswer, settle } from "../controllers/draft.js";
-import { keepBest } from "../controllers/evidence.js";
+import { noAnswer, settle } from "../controllers/shared/draft.js";
+import { keepBest } from "../controllers/shared/evidence.js";
 import { noUsage } from "../core/usage.js";
-import type { Config } from "./run.js";
-import type { State } from "./state.js";
-import { account } from "./step.js";
+import type { Config } from "./runtime/run.js";
+import type { State } from "./runtime/state.js";
+import { account } from "./runtime/step.js";
 
 const CUT_SHORT = "I don't know. The search stopped before it found an answer.";
 

@@ -1,8 +1,9 @@
-import { EVIDENCE } from "../controllers/evidence.js";
-import { gatherEvidence, gathered, wideSearch } from "../controllers/gather.js";
-import { idsOf, inOrder, searchReport } from "./retrieve.js";
-import { asked } from "./state.js";
-import { step } from "./step.js";
+import { EVIDENCE } from "../controllers/shared/evidence.js";
+import { gatherEvidence, gathered, wideSearch } from "../controllers/shared/gather.js";
+import { idsOf } from "../core/record.js";
+import { inOrder, searchReport } from "./retrieve.js";
+import { asked } from "./runtime/state.js";
+import { step } from "./runtime/step.js";
 
 /** Widens the first search's `evidence` over the whole history, with no chat-model call. */
 export const gather = step(async (state, run) => {

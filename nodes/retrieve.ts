@@ -1,11 +1,9 @@
-import { EVIDENCE, mergeEvidence } from "../controllers/evidence.js";
-import { rerankEvidence } from "../controllers/rerank.js";
-import type { MemoryRecord } from "../core/record.js";
-import type { Search } from "./lookup.js";
-import type { Run } from "./run.js";
-import { step } from "./step.js";
-
-export const idsOf = (records: readonly { id: string }[]): string[] => records.map(({ id }) => id);
+import { EVIDENCE, mergeEvidence } from "../controllers/shared/evidence.js";
+import { rerankEvidence } from "../controllers/shared/rerank.js";
+import { idsOf, type MemoryRecord } from "../core/record.js";
+import type { Search } from "./runtime/lookup.js";
+import type { Run } from "./runtime/run.js";
+import { step } from "./runtime/step.js";
 
 export const inOrder = (records: readonly MemoryRecord[], { ids }: { ids: string[] }): MemoryRecord[] =>
   records.toSorted((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));

@@ -2,7 +2,7 @@ import { MemoryVectorStore } from "@langchain/classic/vectorstores/memory";
 import { InMemoryStore } from "@langchain/langgraph";
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { answer } from "../../answer.js";
-import { controllers } from "../../graphs/registry.js";
+import { controllers } from "../../graphs/runtime/registry.js";
 import { chatServer } from "../../test/support/chat-server.js";
 import { HashEmbeddings } from "../../test/support/embeddings.js";
 import { scratch } from "../../test/support/folders.js";

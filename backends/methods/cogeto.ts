@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Backend, CallOptions, Store } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
 import { Instant, Name } from "../../core/fields.js";
-import type { Span } from "../../core/filter.js";
+import type { Bounds } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { verifiedClaims } from "./cogeto/claims.js";
 import { admit } from "./cogeto/compare.js";
@@ -32,7 +32,7 @@ interface Governance {
   /** Every fact with its standing, or those that were believed at a time, or that were true at one. */
   facts(options?: Asking & { believedAt?: Time; validAt?: Time }): Promise<Fact[]>;
   /** What happened to facts in a span, in order, with the causes. */
-  changes(options?: Asking & Span<Time>): Promise<Change[]>;
+  changes(options?: Asking & Bounds<Time>): Promise<Change[]>;
   /** Puts an uncertain or contradicted fact in force, and replaces its rivals. */
   approve(id: string, options?: Asking): Promise<MemoryRecord>;
   /** Works through pending turns, and resolves to a digest: at most three changes since the last. */

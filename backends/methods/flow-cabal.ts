@@ -2,17 +2,17 @@ import { z } from "zod";
 import type { CallOptions, Store } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
 import { Name, Query } from "../../core/fields.js";
+import { fuse } from "../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../core/record.js";
+import { idsOf } from "../../core/record.js";
 import { type Check, checkText, HOPS } from "./flow-cabal/check.js";
 import { EDITED, syncFolder } from "./flow-cabal/folder.js";
 import { Notebook, PARAGRAPH, toParagraph } from "./flow-cabal/notes.js";
 import { Asked, cachedStep, type StepResult } from "./flow-cabal/steps.js";
 import { writeNotes } from "./flow-cabal/write.js";
-import { fuse } from "./parts/fuse.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, MethodMemory, MethodOptions } from "./parts/method.js";
-import { idsOf } from "./parts/records.js";
 import type { Search } from "./parts/search.js";
 
 export interface FlowCabalOptions extends MethodOptions {

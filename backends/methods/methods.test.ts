@@ -3,7 +3,7 @@ import { answer } from "../../answer.js";
 import type { Memory } from "../../core/backend.js";
 import { RecollectError } from "../../core/errors.js";
 import { STATUSES } from "../../core/record.js";
-import { controllers } from "../../graphs/registry.js";
+import { controllers } from "../../graphs/runtime/registry.js";
 import { localModels } from "../../models/local/reasoner.js";
 import { HashEmbeddings } from "../../test/support/embeddings.js";
 import { filesHolding, scratch } from "../../test/support/folders.js";

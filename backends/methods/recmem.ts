@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Store } from "../../core/backend.js";
+import { derive } from "../../core/derive.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { toDraft } from "./parts/facts.js";
 import { methodOptions } from "./parts/host.js";
@@ -7,7 +8,6 @@ import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
 import { neighbours } from "./parts/pairs.js";
 import { wording } from "./parts/reconcile.js";
-import { derive } from "./parts/records.js";
 import { episodesAndFacts } from "./parts/search.js";
 import { citedTurns } from "./parts/turns.js";
 import type { Work } from "./parts/work.js";

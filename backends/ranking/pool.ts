@@ -1,10 +1,11 @@
+import { type Profile, profileOf } from "../../core/english/profile.js";
 import type { Condition } from "../../core/filter.js";
+import type { TermStatistics } from "../../core/ranking/bm25.js";
+import { bm25 } from "../../core/ranking/bm25.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { dot } from "../../core/vectors.js";
-import type { Row, Table, TermStatistics } from "../stores/driver.js";
-import { bm25 } from "./bm25.js";
+import type { Row, Table } from "../stores/driver.js";
 import { around, saidNear } from "./dates.js";
-import { type Profile, profileOf } from "./profile.js";
 import type { Query } from "./query.js";
 
 /** Candidates taken from each index. */

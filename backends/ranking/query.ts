@@ -1,7 +1,8 @@
+import { findPeople, type People } from "../../core/english/people.js";
+import type { Wanted } from "../../core/english/profile.js";
 import type { TimeRange } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { questionTimes } from "../../core/time/resolve.js";
-import { findPeople, type People } from "./people.js";
 
 /** What a question's wording says that its answer holds. The first pattern that matches decides. */
 const WANTS = {
@@ -9,7 +10,6 @@ const WANTS = {
   number: /\bhow (?:many|much|old|often|far)\b/i,
   name: /\b(?:where|who|whom|which|names?|called|titles?)\b/i,
 };
-export type Wanted = keyof typeof WANTS;
 
 /** A query, taken apart. */
 export interface Query extends People {

@@ -1,12 +1,12 @@
+import { profileOf } from "../../core/english/profile.js";
 import { compact } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
+import { bm25 } from "../../core/ranking/bm25.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { terms, words } from "../../core/terms.js";
 import { dot } from "../../core/vectors.js";
 import type { Table } from "../stores/driver.js";
-import { bm25 } from "./bm25.js";
 import { type Candidate, gather, narrowed, POOL } from "./pool.js";
-import { profileOf } from "./profile.js";
 import { readQuery } from "./query.js";
 import type { Search } from "./request.js";
 import { measure, type Signals } from "./signals.js";

@@ -1,9 +1,9 @@
+import { speaksOf } from "../../core/english/people.js";
+import { inverseFrequency } from "../../core/ranking/bm25.js";
+import { novelty } from "../../core/ranking/novelty.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { dot } from "../../core/vectors.js";
-import { inverseFrequency } from "./bm25.js";
 import { saidNear, tellsOf } from "./dates.js";
-import { novelty } from "./novelty.js";
-import { speaksOf } from "./people.js";
 import type { Candidate, Pool } from "./pool.js";
 import type { Query } from "./query.js";
 

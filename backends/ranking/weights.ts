@@ -1,6 +1,6 @@
 import type { Signals } from "./signals.js";
 
-// Both sets are printed by scripts/fit-ranking.ts. docs/retrieval.md gives the command and what each signal is worth.
+// Both sets are printed by evals/fitting/fit-ranking.ts. docs/retrieval.md gives the command and what each signal is worth.
 
 export const WITH_VECTORS: Signals = {
   words: 0.34,

@@ -2,21 +2,13 @@ import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { Session } from "../../core/backend.js";
 import type { Condition } from "../../core/filter.js";
+import type { TermStatistics } from "../../core/ranking/bm25.js";
 import type { MemoryRecord, Position } from "../../core/record.js";
 
 export interface Row {
   record: MemoryRecord;
   /** A unit vector. Missing while no embedder is at hand, and on internal records. */
   vector?: Float32Array;
-}
-
-/** What BM25 needs to know about all the records of a scope, internal ones aside. */
-export interface TermStatistics {
-  documents: number;
-  /** In terms. */
-  averageLength: number;
-  /** How many documents hold each of the terms asked about. */
-  frequencies: Map<string, number>;
 }
 
 export interface SessionRow extends Session {

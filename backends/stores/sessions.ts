@@ -1,7 +1,7 @@
 import { toIso } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
-import { SESSION_GAP_MS } from "../../core/time/gap.js";
+import { SESSION_GAP_MS } from "../../core/time/session-gap.js";
 import type { SessionRow, Table } from "./driver.js";
 
 export type DatedTurn = MemoryRecord & { at: string };

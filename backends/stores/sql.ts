@@ -1,4 +1,4 @@
-import type { Condition, Span } from "../../core/filter.js";
+import type { Bounds, Condition } from "../../core/filter.js";
 import type { MemoryRecord, Position } from "../../core/record.js";
 import { batches, sessionsAmong } from "./driver.js";
 
@@ -11,7 +11,7 @@ export interface Dialect {
   /** Whether a list column holds one of these values. */
   holdsAny(column: keyof ListColumns, values: readonly string[]): string;
   /** Whether one of the row's `happened` ranges overlaps the span. */
-  happened(span: Span<string>): string;
+  happened(span: Bounds<string>): string;
 }
 
 /** The columns that filters read. A missing value is "" or -1, which no record can hold and which sort first. */

@@ -2,7 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { withMethod } from "../../backends/methods/registry.js";
 import { parse } from "../../core/errors.js";
 import { Query } from "../../core/fields.js";
-import { type ControllerName, controllers } from "../../graphs/registry.js";
+import { type ControllerName, controllers } from "../../graphs/runtime/registry.js";
 import { samplePath } from "../../ingest/sample.js";
 import { defineCommand, UsageError } from "../command.js";
 import { checkFiles, fileFlags, readOptions, skippedLine } from "../files.js";

@@ -3,7 +3,7 @@ import { parse as parsePath, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../core/errors.js";
 import type { EvaluateOptions, Progress } from "../../evals/options.js";
-import { controllers } from "../../graphs/registry.js";
+import { controllers } from "../../graphs/runtime/registry.js";
 import { defineCommand, UsageError } from "../command.js";
 import { fileFlags, readOptions } from "../files.js";
 import { checkWritable } from "../output.js";

@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { finished } from "node:stream/promises";
 import { withMethod } from "../../backends/methods/registry.js";
-import { type ControllerName, controllers } from "../../graphs/registry.js";
+import { type ControllerName, controllers } from "../../graphs/runtime/registry.js";
 import { defineCommand } from "../command.js";
 import { methodFlag, requireChatModel } from "../method.js";
 import { requireDb, storeFlags, withStore } from "../store.js";

@@ -1,6 +1,6 @@
-import type { Asked } from "../asked.js";
-import { wantsGathering } from "../gather.js";
-import { timeRoute } from "../time-route.js";
+import type { Asked } from "../shared/asked.js";
+import { wantsGathering } from "../shared/gather.js";
+import { timeRoute } from "./time-route.js";
 
 /** The ways in which `auto` can go about a question. "gather" is `direct` with its search widened. */
 export const PATHS = ["direct", "gather", "chain-of-table", "memory-t1", "memr3", "goal-mem"] as const;

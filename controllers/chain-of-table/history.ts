@@ -1,7 +1,7 @@
 import { toIso } from "../../core/fields.js";
 import { dayOf } from "../../core/time/format.js";
 import type { Clock } from "../../core/time/resolve.js";
-import type { Asked } from "../asked.js";
+import type { Asked } from "../shared/asked.js";
 import { MARK, type Reference, referenceIn } from "./reference.js";
 import { speakerIn, statedTopic, topicOf } from "./topic.js";
 import { SUMMARY, speaksOfTalk, topicWords } from "./vocabulary.js";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { words } from "../../core/terms.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, showAsked } from "../asked.js";
+import { Asked, showAsked } from "../shared/asked.js";
 import { Operation, readOperation } from "./operations.js";
 import type { Plan } from "./read-plan.js";
 

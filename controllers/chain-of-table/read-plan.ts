@@ -1,5 +1,5 @@
 import { terms } from "../../core/terms.js";
-import type { Asked } from "../asked.js";
+import type { Asked } from "../shared/asked.js";
 import { inherited } from "./history.js";
 import { type Narrowing, WEEKDAYS } from "./operations.js";
 import { MARK, type Reference, referenceIn } from "./reference.js";

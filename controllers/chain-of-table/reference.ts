@@ -1,4 +1,4 @@
-import { sentences } from "../../core/sentences.js";
+import { sentences } from "../../core/english/sentences.js";
 import { terms } from "../../core/terms.js";
 import { type Clock, questionTimes, type TimeMention } from "../../core/time/resolve.js";
 import { type SessionMention, sessionMentions } from "../../core/time/sessions.js";

@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { MemoryRecord } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { Cited } from "../citations.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { Cited } from "../shared/citations.js";
 
 /** A record's id, speaker and dates, as `fitRecords` counts them. */
 const FRAME_TOKENS = 25;

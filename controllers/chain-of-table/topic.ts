@@ -1,4 +1,4 @@
-import { sentences } from "../../core/sentences.js";
+import { sentences } from "../../core/english/sentences.js";
 import { MARK } from "./reference.js";
 import { SPEECH, SUMMARY, speaksOfTalk, topicWords } from "./vocabulary.js";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { sentences } from "../../core/sentences.js";
+import { sentences } from "../../core/english/sentences.js";
 import { words } from "../../core/terms.js";
 
 export const SLOTS = ["state", "plan", "exec", "eval"] as const;

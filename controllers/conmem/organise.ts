@@ -1,4 +1,4 @@
-import { termOverlap } from "../../backends/methods/parts/view.js";
+import { termOverlap } from "../../core/ranking/overlap.js";
 import { bounded, type Card, gist, type Lesson, slotsOf } from "./card.js";
 import type { Organisation } from "./judgments.js";
 

@@ -1,4 +1,4 @@
-import { termOverlap } from "../../backends/methods/parts/view.js";
+import { termOverlap } from "../../core/ranking/overlap.js";
 import { words } from "../../core/terms.js";
 import { type Card, SLOTS, slotsOf } from "./card.js";
 

@@ -1,6 +1,6 @@
-import { termOverlap } from "../../backends/methods/parts/view.js";
+import { termOverlap } from "../../core/ranking/overlap.js";
 import { words } from "../../core/terms.js";
-import type { Role } from "../hints.js";
+import type { Role } from "../shared/hints.js";
 import { digestOf } from "./attempts.js";
 import { type Card, gist, SLOTS } from "./card.js";
 import { quality } from "./quality.js";

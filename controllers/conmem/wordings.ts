@@ -1,4 +1,4 @@
-import type { Role } from "../hints.js";
+import type { Role } from "../shared/hints.js";
 import type { Card } from "./card.js";
 
 /** A card's hint in full, and then in short. */

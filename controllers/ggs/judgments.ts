@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { CALCULATION_RULE, Proposal } from "../calculation.js";
-import { Cited } from "../citations.js";
-import { DRAFT_RULES } from "../draft.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { Cited } from "../shared/citations.js";
+import { DRAFT_RULES } from "../shared/draft.js";
 import { planLocally, validateLocally } from "./local.js";
 import { Criterion, DIRECTIVES } from "./loss.js";
 import { Attempt, Strategy, Subtask } from "./plan.js";

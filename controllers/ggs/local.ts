@@ -1,12 +1,12 @@
 import { speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { LocalModels } from "../../models/judgment.js";
-import { type Draft, noAnswer } from "../draft.js";
 import { readChain } from "../goal-mem/chain.js";
-import { followChain } from "../reading/chain.js";
-import { comparedEvents } from "../reading/events.js";
-import { analyse } from "../reading/question.js";
-import { readAnswer } from "../reading/read.js";
+import { type Draft, noAnswer } from "../shared/draft.js";
+import { followChain } from "../shared/reading/chain.js";
+import { comparedEvents } from "../shared/reading/events.js";
+import { analyse } from "../shared/reading/question.js";
+import { readAnswer } from "../shared/reading/read.js";
 import type { Plan, PlanInput, ValidateInput, Validation } from "./judgments.js";
 import { type Strategy, subtask } from "./plan.js";
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../core/record.js";
 import { judgment, type LocalModels } from "../../models/judgment.js";
-import { Asked, Records } from "../asked.js";
-import { type Draft, noAnswer } from "../draft.js";
-import { about, advances, followChain } from "../reading/chain.js";
-import type { Hop } from "../reading/hops.js";
-import { readAnswer } from "../reading/read.js";
+import { Asked, Records } from "../shared/asked.js";
+import { type Draft, noAnswer } from "../shared/draft.js";
+import { about, advances, followChain } from "../shared/reading/chain.js";
+import type { Hop } from "../shared/reading/hops.js";
+import { readAnswer } from "../shared/reading/read.js";
 
 /** Reads the answer at a chain's end. */
 export async function readChain(

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { Subgoal } from "../../core/proof.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { CALCULATION_RULE, Proposal } from "../calculation.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
 import { decomposeLocally, groundLocally } from "./local.js";
 import { Antecedent } from "./rule.js";
 import { Grounding, Rejection } from "./unify.js";

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { agree, type Binding, datesOf, originOf, sameThing, substitute, variablesOf } from "../../core/atoms.js";
+import { sentences } from "../../core/english/sentences.js";
 import type { Subgoal } from "../../core/proof.js";
 import { type MemoryRecord, speakersOf } from "../../core/record.js";
-import { sentences } from "../../core/sentences.js";
 import { words } from "../../core/terms.js";
-import { checkCitations } from "../citations.js";
+import { checkCitations } from "../shared/citations.js";
 
 /** A reasoner's claim that a record, or with no `id` general knowledge, establishes a subgoal. */
 export const Grounding = z.object({

@@ -8,10 +8,10 @@ import { amount } from "../../core/time/numbers.js";
 import { scan } from "../../core/time/scan.js";
 import { FAR_FUTURE, FAR_PAST, zoned } from "../../core/time/span.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showRecords } from "../asked.js";
-import { eventOf } from "../reading/dates.js";
-import { analyse } from "../reading/question.js";
-import { findSupport } from "../reading/support.js";
+import { Asked, Records, showRecords } from "../shared/asked.js";
+import { eventOf } from "../shared/reading/dates.js";
+import { analyse } from "../shared/reading/question.js";
+import { findSupport } from "../shared/reading/support.js";
 
 /** A window that hangs on an event: from `fromDays` after it to `toDays` after it. Null leaves that end open. */
 export const Anchor = z.object({

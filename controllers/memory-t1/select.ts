@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { CALCULATION_RULE, Proposal } from "../calculation.js";
-import { DRAFT_RULES } from "../draft.js";
-import { readAnswer } from "../reading/read.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { DRAFT_RULES } from "../shared/draft.js";
+import { readAnswer } from "../shared/reading/read.js";
 import { bySession, sessionOf } from "./rank.js";
 
 export const Selection = z.object({ sessions: z.array(z.string()), ...Proposal.shape });

@@ -1,10 +1,10 @@
+import { sentences } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { sentences } from "../../core/sentences.js";
 import type { LocalModels } from "../../models/judgment.js";
-import type { Asked } from "../asked.js";
-import { type Draft, noAnswer } from "../draft.js";
-import { followChain } from "../reading/chain.js";
-import { readAnswer } from "../reading/read.js";
+import type { Asked } from "../shared/asked.js";
+import { type Draft, noAnswer } from "../shared/draft.js";
+import { followChain } from "../shared/reading/chain.js";
+import { readAnswer } from "../shared/reading/read.js";
 
 const WH = "(?:what|which|who|whose|where|when|why|how)\\b";
 /** "..., and where does she live?" Without a verb of its own, "when and where" is one question. */

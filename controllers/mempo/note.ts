@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
-import { Cited, checkCitations } from "../citations.js";
-import { excerpt } from "../fit.js";
+import { Cited, checkCitations } from "../shared/citations.js";
+import { excerpt } from "../shared/prompt-budget.js";
 
 /** All that a step keeps of the steps before it. `sources` let the last step cite records that it no longer sees. */
 export const Note = z.object({ text: z.string(), sources: z.array(Cited) });

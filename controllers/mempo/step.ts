@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { CALCULATION_RULE, Proposal } from "../calculation.js";
-import { DRAFT_RULES } from "../draft.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { DRAFT_RULES } from "../shared/draft.js";
 import { stepLocally } from "./local.js";
 import { Note } from "./note.js";
 

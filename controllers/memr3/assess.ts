@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../asked.js";
-import { CALCULATION_RULE, Proposal } from "../calculation.js";
-import { Cited } from "../citations.js";
-import { DRAFT_RULES, noAnswer } from "../draft.js";
-import { followChain } from "../reading/chain.js";
-import { readAnswer } from "../reading/read.js";
+import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { Cited } from "../shared/citations.js";
+import { DRAFT_RULES, noAnswer } from "../shared/draft.js";
+import { followChain } from "../shared/reading/chain.js";
+import { readAnswer } from "../shared/reading/read.js";
 import { ACTIONS } from "./route.js";
 
 /** The paper's "evidence": an established fact. Ours carries the record and the quote that it rests on. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Clock } from "../../core/time/resolve.js";
-import { showRecords } from "../asked.js";
+import { showRecords } from "../shared/asked.js";
 
 /** One pass of a loop. */
 export const Round = z.object({

@@ -1,5 +1,5 @@
-import { fuse } from "../../backends/methods/parts/fuse.js";
-import { bm25, tally } from "../../backends/ranking/bm25.js";
+import { bm25, tally } from "../../core/ranking/bm25.js";
+import { fuse } from "../../core/ranking/fuse.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { Snapshot } from "./context.js";

@@ -1,6 +1,6 @@
-import { sentences } from "../../core/sentences.js";
-import { showRecords } from "../asked.js";
-import { excerpt } from "../fit.js";
+import { sentences } from "../../core/english/sentences.js";
+import { showRecords } from "../shared/asked.js";
+import { excerpt } from "../shared/prompt-budget.js";
 import { figuresBeyond, figuresIn } from "./audit.js";
 import { SUMMARY_TOKENS, verbatimFacts } from "./compress.js";
 import { type Context, type Fact, readIn, type Snapshot, workingContext } from "./context.js";

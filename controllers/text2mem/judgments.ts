@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { idsOf } from "../../backends/methods/parts/records.js";
 import { Name, Text } from "../../core/fields.js";
 import type { MemoryRecord } from "../../core/record.js";
+import { idsOf } from "../../core/record.js";
 import { terms, words } from "../../core/terms.js";
 import { estimateTokens } from "../../core/usage.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showRecords } from "../asked.js";
-import { excerpt } from "../fit.js";
+import { Asked, Records, showRecords } from "../shared/asked.js";
+import { excerpt } from "../shared/prompt-budget.js";
 import { isReserved } from "./governance.js";
 import { joined } from "./lineage.js";
 

@@ -1,6 +1,6 @@
-import { derive } from "../../backends/methods/parts/records.js";
+import { derive } from "../../core/derive.js";
+import { sentences } from "../../core/english/sentences.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
-import { sentences } from "../../core/sentences.js";
 import { contentId } from "../../core/turn.js";
 import { governanceOf, governed, isReserved, narrowest } from "./governance.js";
 

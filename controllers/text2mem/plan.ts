@@ -4,7 +4,7 @@ import { compact } from "../../core/fields.js";
 import { formatInstant } from "../../core/time/format.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked } from "../asked.js";
+import { Asked } from "../shared/asked.js";
 import { ARGS, type Target, VERBS } from "./operations.js";
 import { readPhrases } from "./phrases.js";
 import { checkPlan } from "./validate.js";

@@ -10,8 +10,8 @@ import {
   nearest,
   occurrence,
   type Reading,
-  type Span,
   span,
+  type TimeSpan,
   weekendOf,
   whole,
 } from "./span.js";
@@ -55,10 +55,13 @@ export const dayNumber = where(
   (_, after) => !measure(after),
 );
 
-const yearly = (inYear: (year: number) => Span): Cycle => ({ every: "year", within: (start) => inYear(start.year) });
+const yearly = (inYear: (year: number) => TimeSpan): Cycle => ({
+  every: "year",
+  within: (start) => inYear(start.year),
+});
 export const dayOfYear = (month: number, day: number) => yearly((year) => whole("day", date(year, month, day)));
 export const monthOfYear = (month: number) => yearly((year) => whole("month", date(year, month)));
-const months = (first: number, count: number, granularity: Span["granularity"]) =>
+const months = (first: number, count: number, granularity: TimeSpan["granularity"]) =>
   yearly((year) => span(date(year, first), date(year, first).plus({ months: count }), granularity));
 
 export const dayOfWeek = (number: number): Cycle => ({

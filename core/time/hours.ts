@@ -13,8 +13,8 @@ import {
   nearest,
   PARTS_OF_DAY,
   type Reading,
-  type Span,
   span,
+  type TimeSpan,
   type Unit,
   whole,
 } from "./span.js";
@@ -23,7 +23,7 @@ const partOfDay = lexicon<Hours>(PARTS_OF_DAY);
 
 const during = (day: DateTime, [start, end]: Hours) =>
   span(day.plus({ hours: start }), day.plus({ hours: end }), "part-of-day");
-const onDay = (of: Reading, find: (day: DateTime) => Span) =>
+const onDay = (of: Reading, find: (day: DateTime) => TimeSpan) =>
   adjust(of, (day) => {
     if (days(day) !== 1) return day;
     return day.certain ? find(day.from) : guess(find(day.from));
@@ -57,7 +57,7 @@ const dayPart = longest<Reading>(
   rule(["the", partOfDay, "of|on", anyDay], (hours, of) => onDay(of, (day) => during(day, hours))),
 );
 
-function at(day: DateTime, { hour, minute, unit, certain }: TimeOfDay): Span {
+function at(day: DateTime, { hour, minute, unit, certain }: TimeOfDay): TimeSpan {
   return { ...whole(unit, day.set({ hour, minute })), certain };
 }
 
@@ -86,7 +86,7 @@ const moment = longest<Reading>(
   rule([longest(timeOfDay, plainHour), ",? on?", dayOrPart], (time, of) => timed(of, time)),
 );
 
-const FINER: Partial<Record<Span["granularity"], Unit>> = { year: "month", month: "day", week: "day" };
+const FINER: Partial<Record<TimeSpan["granularity"], Unit>> = { year: "month", month: "day", week: "day" };
 const thisPart = rule(
   ["the", partOfDay],
   (hours): Reading => nearest({ every: "day", within: (day) => during(day, hours) }),

@@ -6,11 +6,22 @@ import { lexicon, longest, phrases, rule, where } from "./grammar.js";
 import { nthWeekday } from "./holidays.js";
 import { cardinal, ordinal } from "./numbers.js";
 import { away, type Length, length, oneUnit, relative } from "./relative.js";
-import { adjust, guess, nearest, onWall, type Reading, type Span, span, type Unit, weekendOf, whole } from "./span.js";
+import {
+  adjust,
+  guess,
+  nearest,
+  onWall,
+  type Reading,
+  span,
+  type TimeSpan,
+  type Unit,
+  weekendOf,
+  whole,
+} from "./span.js";
 import { isPastVerb } from "./tense.js";
 
-export const days = ({ from, to }: Span) => (to.valueOf() - from.valueOf()) / 86_400_000;
-export const inside = (part: Span, { from, to, certain }: Span) =>
+export const days = ({ from, to }: TimeSpan) => (to.valueOf() - from.valueOf()) / 86_400_000;
+export const inside = (part: TimeSpan, { from, to, certain }: TimeSpan) =>
   part.from >= from && part.from < to ? { ...part, certain } : undefined;
 
 /** The period that a part is taken from. Here "the month" is this one. */
@@ -30,7 +41,7 @@ export const container = longest(
 );
 
 /** Cuts a period between two fractions of its length, on whole months, days or hours. */
-function slice(period: Span, [start, end]: readonly [number, number]): Span {
+function slice(period: TimeSpan, [start, end]: readonly [number, number]): TimeSpan {
   const unit = days(period) > 300 ? "month" : days(period) > 1 ? "day" : "hour";
   const count = period.to.diff(period.from, unit).as(unit);
   const cut = (fraction: number) => period.from.plus({ [unit]: Math.round(count * fraction) });
@@ -49,7 +60,7 @@ const half = phrases<[number, number]>({ "the? first half of": [0, 0.5], "the? s
 
 /** 0 stands for the last. */
 const nth = longest(ordinal, lexicon({ "last|final": 0 }));
-const nthIn = ({ from, to }: Span, day: number, place: number) => nthWeekday(place ? from : to, day, place);
+const nthIn = ({ from, to }: TimeSpan, day: number, place: number) => nthWeekday(place ? from : to, day, place);
 
 const part = longest<Reading>(
   rule([third, container], (cut, of) => adjust(of, (period) => guess(slice(period, cut)))),
@@ -87,7 +98,7 @@ const side = phrases({ before: -1, "prior to": -1, "after|following": 1 });
 const anchor = where(longest(container, part), (_, after) => !isPastVerb(after));
 
 /** Like `adjust`, and no surer than the time that it starts from. */
-const beside = (of: Reading, find: (period: Span) => Span) =>
+const beside = (of: Reading, find: (period: TimeSpan) => TimeSpan) =>
   adjust(onWall(of), (period) => (period.certain ? find(period) : guess(find(period))));
 
 const dayAway = (from: DateTime, { unit, least }: Length) => whole("day", from.plus({ [unit]: least }));

@@ -17,8 +17,8 @@ import {
   nearest,
   onWall,
   type Reading,
-  type Span,
   span,
+  type TimeSpan,
   whole,
 } from "./span.js";
 import { isPastVerb } from "./tense.js";
@@ -28,7 +28,7 @@ const [DAWN, DOOM] = [FAR_PAST, FAR_FUTURE].map((iso) => DateTime.fromISO(iso, {
   DateTime,
 ];
 
-function covering(first: Span, last: Span): Span {
+function covering(first: TimeSpan, last: TimeSpan): TimeSpan {
   const finer = GRANULARITIES.find((each) => each === first.granularity || each === last.granularity) ?? "day";
   // "From 2 pm to 4 pm" ends at four, while "from Monday to Friday" takes in the Friday.
   const byClock = (last.granularity === "hour" || last.granularity === "minute") && last.from > first.from;
@@ -42,7 +42,7 @@ const between =
   (view) => {
     const opening = onWall(start)(view);
     const ending = opening && onWall(end)({ ...view, pivot: opening.from, lean: "future" });
-    const startFor = (last?: Span) => last && onWall(start)({ ...view, pivot: last.to.minus(1), lean: "past" });
+    const startFor = (last?: TimeSpan) => last && onWall(start)({ ...view, pivot: last.to.minus(1), lean: "past" });
     // In "from Monday to 7 June" the start says too little, and would carry the whole range into next year.
     const overshoots = view.lean === "past" && (startFor(ending)?.from ?? view.now) > view.now;
     const alone = onWall(end)(view);
@@ -124,7 +124,7 @@ const edge = longest(
   where(anyTime, (_, after) => !isPastVerb(after)),
 );
 
-type Bound = (known: Span, now: DateTime) => Partial<Span>;
+type Bound = (known: TimeSpan, now: DateTime) => Partial<TimeSpan>;
 
 /** "After Friday" leaves the Friday out, while "after 3 pm" starts at three. */
 const afterwards: Bound = ({ from, to, granularity }) => ({ from: granularity === "hour" ? from : to, to: DOOM });

@@ -9,8 +9,8 @@ import {
   guess,
   nearest,
   type Reading,
-  type Span,
   span,
+  type TimeSpan,
   type Unit,
   type View,
   whole,
@@ -60,7 +60,7 @@ export const hedge = words("about|around|roughly|approximately|almost|nearly|ove
 const byClock = (of: Unit) => of === "hour" || of === "minute";
 
 /** The units that lie a length away from a time, in the direction of `sign`. */
-export function away(origin: DateTime, { least, most, unit }: Length, sign: number): Span {
+export function away(origin: DateTime, { least, most, unit }: Length, sign: number): TimeSpan {
   const [near, far] = [least, most].map((count) => origin.plus({ [unit]: sign * count })) as [DateTime, DateTime];
   const [first, last] = sign < 0 ? [far, near] : [near, far];
   const certain = least === most && Number.isInteger(least);

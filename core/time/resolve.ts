@@ -3,7 +3,7 @@ import { toIso } from "../fields.js";
 import type { TimeRange } from "../record.js";
 import { timePhrase } from "./ranges.js";
 import { scan } from "./scan.js";
-import { FAR_FUTURE, FAR_PAST, type Span, type View, wallClock, zoned } from "./span.js";
+import { FAR_FUTURE, FAR_PAST, type TimeSpan, type View, wallClock, zoned } from "./span.js";
 import { isHabit, leanOf } from "./tense.js";
 
 export { FAR_FUTURE, FAR_PAST };
@@ -35,7 +35,7 @@ const CUE_WORDS = [
 const CUE_FIGURES = /\d{4}|\d[:/]\d|\d[-.]\w{1,3}[-.]\d|\d(st|nd|rd|th|s| ?[ap]\.?m)\b|['’]\d\d/;
 const CUE = new RegExp(`\\b(${CUE_WORDS.map(({ source }) => source).join("|")})\\b|${CUE_FIGURES.source}`, "gi");
 
-function settle(found: Span, { instant, now }: View): Omit<TimeRange, "phrase"> | undefined {
+function settle(found: TimeSpan, { instant, now }: View): Omit<TimeRange, "phrase"> | undefined {
   const place = (time: DateTime) => {
     if (time.year <= 1) return FAR_PAST;
     if (time.year >= 9999) return FAR_FUTURE;

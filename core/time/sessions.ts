@@ -1,9 +1,9 @@
 import type { Session } from "../backend.js";
-import { SESSION_GAP_MS } from "./gap.js";
 import { among, lexicon, longest, optional, phrases, rule, where, words } from "./grammar.js";
 import { amount, cardinal, ordinal } from "./numbers.js";
 import { timePhrase } from "./ranges.js";
 import { type Hit, scan } from "./scan.js";
+import { SESSION_GAP_MS } from "./session-gap.js";
 import { zoned } from "./span.js";
 
 /** Sessions `first` to `last`, both included. An ordinal counts from 1; a distance counts back from this session, 0. */

@@ -31,7 +31,7 @@ export function zoned(iso: string, timeZone: string): DateTime {
  * A range while it is being worked out. Calendar times are wall-clock times held in UTC, where every day has 24 hours
  * and arithmetic is cheap, and meet the zone once, at the end. An `absolute` span holds true instants.
  */
-export interface Span {
+export interface TimeSpan {
   from: DateTime;
   to: DateTime;
   granularity: Granularity;
@@ -43,7 +43,7 @@ export const wallClock = (time: DateTime): DateTime => time.setZone("utc", { kee
 
 export type Unit = "minute" | "hour" | "day" | "week" | "month" | "quarter" | "year";
 
-export const span = (from: DateTime, to: DateTime, granularity: Granularity): Span => ({
+export const span = (from: DateTime, to: DateTime, granularity: Granularity): TimeSpan => ({
   from,
   to,
   granularity,
@@ -51,13 +51,13 @@ export const span = (from: DateTime, to: DateTime, granularity: Granularity): Sp
 });
 
 /** The calendar unit that holds a time. Weeks start on Monday. */
-export function whole(unit: Unit, time: DateTime): Span {
+export function whole(unit: Unit, time: DateTime): TimeSpan {
   const from = time.startOf(unit);
   return span(from, from.plus({ [unit]: 1 }), unit);
 }
 
 /** The weekend that ends the week which holds a time. */
-export function weekendOf(time: DateTime): Span {
+export function weekendOf(time: DateTime): TimeSpan {
   const { to } = whole("week", time);
   return span(to.minus({ days: 2 }), to, "weekend");
 }
@@ -73,7 +73,7 @@ export const PARTS_OF_DAY = {
   night: [18, 30],
 } as const satisfies Record<string, Hours>;
 
-export const guess = (known: Span): Span => ({ ...known, certain: false });
+export const guess = (known: TimeSpan): TimeSpan => ({ ...known, certain: false });
 
 export const date = (year: number, month: number, day = 1): DateTime => DateTime.utc(year, month, day);
 
@@ -94,10 +94,10 @@ export interface View {
 }
 
 /** A phrase's meaning. Undefined where it names no time, as "30 February" does not. */
-export type Reading = (view: View) => Span | undefined;
+export type Reading = (view: View) => TimeSpan | undefined;
 
 export const adjust =
-  (reading: Reading, change: (found: Span, view: View) => Span | undefined): Reading =>
+  (reading: Reading, change: (found: TimeSpan, view: View) => TimeSpan | undefined): Reading =>
   (view) => {
     const found = reading(view);
     return found && change(found, view);
@@ -112,7 +112,7 @@ export const onWall = (reading: Reading): Reading =>
 /** A time that recurs: `within` finds it in the day, week, month or year that begins at `start`. */
 export interface Cycle {
   every: Unit;
-  within: (start: DateTime) => Span;
+  within: (start: DateTime) => TimeSpan;
 }
 
 /** `past` and `future` accept an occurrence that is under way; `last` and `next` do not. */
@@ -121,7 +121,7 @@ export type Which = Lean | "last" | "next";
 /** 29 February can be eight years away. */
 const LONGEST_WAIT = 9;
 
-export function occurrence({ every, within }: Cycle, which: Which, pivot: DateTime): Span | undefined {
+export function occurrence({ every, within }: Cycle, which: Which, pivot: DateTime): TimeSpan | undefined {
   const backward = which === "past" || which === "last";
   const start = pivot.startOf(every);
   // Looking forward starts one cycle back, because a winter or a night runs over into the next.

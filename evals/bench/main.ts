@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
-import type { Settings } from "./entrant.js";
+import type { Settings } from "./contender-process.js";
 import { durable, memory, upkeep } from "./stores.js";
 
 const suites = {
@@ -12,7 +12,7 @@ const suites = {
   upkeep,
   models: async (settings: Settings) => (await import("./models.js")).models(settings),
   postgres: durable("postgres"),
-  crowd: async (settings: Settings) => (await import("./crowd.js")).crowd(settings),
+  crowd: async (settings: Settings) => (await import("./crowded-table.js")).crowd(settings),
 };
 const needsServer = (name: string) => name === "postgres" || name === "crowd";
 const Suite = z.enum(Object.keys(suites) as (keyof typeof suites)[]);

@@ -7,8 +7,8 @@ import { checkTurns } from "../../core/turn.js";
 import { sampleHistory } from "../../ingest/sample.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import { timed } from "./clock.js";
+import type { Settings } from "./contender-process.js";
 import { newFolder } from "./contenders.js";
-import type { Settings } from "./entrant.js";
 import { show, target } from "./report.js";
 
 const ROUNDS = 4;

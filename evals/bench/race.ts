@@ -1,6 +1,6 @@
 import { mean } from "./clock.js";
+import type { Entrant } from "./contender-process.js";
 import { BATCH, questions } from "./corpus.js";
-import type { Entrant } from "./entrant.js";
 
 /** Ends at whichever comes first. */
 const WARM_UP = { questions: 50, ms: 2_000 };

@@ -1,4 +1,4 @@
-import { Top } from "../../backends/stores/top.js";
+import { Top } from "../../backends/stores/top-k.js";
 import { dot, unit } from "../../core/vectors.js";
 import { mean } from "./clock.js";
 import { K } from "./contenders.js";

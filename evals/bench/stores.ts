@@ -1,5 +1,5 @@
+import { Entrant, type Settings } from "./contender-process.js";
 import type { ContenderName } from "./contenders.js";
-import { Entrant, type Settings } from "./entrant.js";
 import { type Figures, load, race } from "./race.js";
 import { show, table, target } from "./report.js";
 

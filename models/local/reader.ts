@@ -1,4 +1,4 @@
-import { sentences } from "../../core/sentences.js";
+import { sentences } from "../../core/english/sentences.js";
 import type { ReadSpan } from "../judgment.js";
 import { loader, type Model } from "./load.js";
 import { type Window, type WindowLimits, windows } from "./windows.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { PATHS } from "../../controllers/auto/choose.js";
 import { Attempt } from "../../controllers/auto/escalate.js";
-import { listOf, State } from "../state.js";
+import { listOf, State } from "../runtime/state.js";
 
 export const AutoState = State.extend({
   /** The path to take next. Edit it at an interrupt to overrule the choice. */

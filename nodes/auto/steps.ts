@@ -4,9 +4,9 @@ import { improves, nextPath } from "../../controllers/auto/escalate.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
 import { addUsage, remaining } from "../../core/usage.js";
 import { conclude as concludeAny } from "../conclude.js";
-import type { Config } from "../run.js";
-import { asked, Outcome, type Question } from "../state.js";
-import { step } from "../step.js";
+import type { Config } from "../runtime/run.js";
+import { asked, Outcome, type Question } from "../runtime/state.js";
+import { step } from "../runtime/step.js";
 import type { AutoState } from "./state.js";
 
 export const choose = step<AutoState>((state) => {

@@ -3,16 +3,16 @@ import { speakersCalled, type Table, toFilter } from "../../controllers/chain-of
 import { nearestDay, standIn } from "../../controllers/chain-of-table/nearest.js";
 import { type Narrowing, showOperation } from "../../controllers/chain-of-table/operations.js";
 import type { Topic } from "../../controllers/chain-of-table/topic.js";
-import { EVIDENCE } from "../../controllers/evidence.js";
 import { belongsTo } from "../../controllers/memory-t1/temporal.js";
+import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import type { Session } from "../../core/backend.js";
 import type { Filter } from "../../core/filter.js";
 import { type MemoryRecord, speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { formatRange } from "../../core/time/format.js";
 import type { Clock } from "../../core/time/resolve.js";
-import type { Run } from "../run.js";
-import { step } from "../step.js";
+import type { Run } from "../runtime/run.js";
+import { step } from "../runtime/step.js";
 import type { ChainState } from "./state.js";
 
 /** The table as the chain narrows it. Each operation is pushed down to the backend, with all that came before. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Plan } from "../../controllers/chain-of-table/read-plan.js";
 import type { Filter } from "../../core/filter.js";
-import { State, trusted } from "../state.js";
+import { State, trusted } from "../runtime/state.js";
 
 export const ChainState = State.extend({
   plan: trusted<Plan>().default(() => ({ chain: [], topic: { words: [], firm: false }, question: "" })),

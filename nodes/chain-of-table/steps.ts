@@ -5,16 +5,16 @@ import { isLoose, showOperation } from "../../controllers/chain-of-table/operati
 import { planChain, toPlan } from "../../controllers/chain-of-table/plan.js";
 import { readPlan } from "../../controllers/chain-of-table/read-plan.js";
 import { inParts, joinSummaries, summariseTurns } from "../../controllers/chain-of-table/summary.js";
-import { checkCitations } from "../../controllers/citations.js";
-import type { Draft } from "../../controllers/draft.js";
-import { EVIDENCE, keepBest } from "../../controllers/evidence.js";
-import { analyse } from "../../controllers/reading/question.js";
+import { checkCitations } from "../../controllers/shared/citations.js";
+import type { Draft } from "../../controllers/shared/draft.js";
+import { EVIDENCE, keepBest } from "../../controllers/shared/evidence.js";
+import { analyse } from "../../controllers/shared/reading/question.js";
 import { distinct, speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { draftFrom, draftReport } from "../compose.js";
 import { lookUp, searchReport } from "../retrieve.js";
-import { asked } from "../state.js";
-import { step } from "../step.js";
+import { asked } from "../runtime/state.js";
+import { step } from "../runtime/step.js";
 import type { ChainState } from "./state.js";
 
 /** Room for turns in one part of a summary, and how many parts are in flight at once. */

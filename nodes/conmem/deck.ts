@@ -1,6 +1,6 @@
-import { termOverlap } from "../../backends/methods/parts/view.js";
 import { Card, gist } from "../../controllers/conmem/card.js";
 import type { CallOptions, Store } from "../../core/backend.js";
+import { termOverlap } from "../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../core/record.js";
 
 const KIND = "strategy";

@@ -1,10 +1,10 @@
-import { mergeEvidence } from "../../controllers/evidence.js";
 import { groupsOf, type Subtask } from "../../controllers/ggs/plan.js";
-import { interleave } from "../../controllers/interleave.js";
+import { mergeEvidence } from "../../controllers/shared/evidence.js";
+import { interleave } from "../../controllers/shared/interleave.js";
 import { cancellable } from "../../core/cancel.js";
 import { hasCode, messageOf } from "../../core/errors.js";
-import { idsOf } from "../retrieve.js";
-import { step } from "../step.js";
+import { idsOf } from "../../core/record.js";
+import { step } from "../runtime/step.js";
 import type { GgsState } from "./state.js";
 import { type Delegate, type Errand, strategies } from "./strategies.js";
 

@@ -5,7 +5,7 @@ import { consolidation, Megram } from "../../controllers/ggs/megrams.js";
 import { cancellable } from "../../core/cancel.js";
 import { messageOf, parse } from "../../core/errors.js";
 import { clockFrom } from "../begin.js";
-import type { Run } from "../run.js";
+import type { Run } from "../runtime/run.js";
 
 const PAGE = 500;
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { Cited } from "../../controllers/citations.js";
 import { Advice } from "../../controllers/ggs/lessons.js";
 import { Criterion, DIRECTIVES, Loss } from "../../controllers/ggs/loss.js";
 import { Attempt, Subtask } from "../../controllers/ggs/plan.js";
-import { listOf, State } from "../state.js";
+import { Cited } from "../../controllers/shared/citations.js";
+import { listOf, State } from "../runtime/state.js";
 
 export const GgsState = State.extend({
   advice: Advice.default(() => ({ exploit: [], caution: [], avoid: [], deadEnds: [] })),

@@ -1,14 +1,14 @@
-import { EVIDENCE } from "../../controllers/evidence.js";
 import type { Strategy } from "../../controllers/ggs/plan.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
-import { MAX_HOPS } from "../../controllers/reading/hops.js";
-import { analyse } from "../../controllers/reading/question.js";
-import { distinct, type MemoryRecord, speakersOf } from "../../core/record.js";
+import { EVIDENCE } from "../../controllers/shared/evidence.js";
+import { MAX_HOPS } from "../../controllers/shared/reading/hops.js";
+import { analyse } from "../../controllers/shared/reading/question.js";
+import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { questionTimes } from "../../core/time/resolve.js";
-import type { Search } from "../lookup.js";
-import { idsOf, lookUp } from "../retrieve.js";
-import type { Run } from "../run.js";
-import { asked, Outcome, type State } from "../state.js";
+import { lookUp } from "../retrieve.js";
+import type { Search } from "../runtime/lookup.js";
+import type { Run } from "../runtime/run.js";
+import { asked, Outcome, type State } from "../runtime/state.js";
 
 /** Another controller's compiled graph. */
 export interface Delegate {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Grounding, Rejection } from "../../controllers/goal-mem/unify.js";
 import { Subgoal } from "../../core/proof.js";
-import { listOf, State } from "../state.js";
+import { listOf, State } from "../runtime/state.js";
 
 export const GoalMemState = State.extend({
   goal: z.string().default(""),

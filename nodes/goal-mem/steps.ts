@@ -1,5 +1,3 @@
-import { calculated } from "../../controllers/calculation.js";
-import { EVIDENCE, mergeEvidence } from "../../controllers/evidence.js";
 import { decomposeGoal, groundSubgoals } from "../../controllers/goal-mem/judgments.js";
 import {
   type Attempt,
@@ -11,13 +9,15 @@ import {
 } from "../../controllers/goal-mem/prove.js";
 import { MAX_SUBGOALS, queriesFor, refine, sameRule } from "../../controllers/goal-mem/rule.js";
 import { unify as unifyClaims } from "../../controllers/goal-mem/unify.js";
-import { interleave } from "../../controllers/interleave.js";
+import { calculated } from "../../controllers/shared/calculation.js";
+import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
+import { interleave } from "../../controllers/shared/interleave.js";
 import { statementOf } from "../../core/proof.js";
-import { distinct } from "../../core/record.js";
+import { distinct, idsOf } from "../../core/record.js";
 import { draftFrom } from "../compose.js";
-import { idsOf, lookUp, searchReport } from "../retrieve.js";
-import { asked } from "../state.js";
-import { step } from "../step.js";
+import { lookUp, searchReport } from "../retrieve.js";
+import { asked } from "../runtime/state.js";
+import { step } from "../runtime/step.js";
 import type { GoalMemState } from "./state.js";
 
 export interface Limits {

@@ -4,7 +4,7 @@ import { TimeZone, toIso } from "../../core/fields.js";
 import { Proof, problemsOf } from "../../core/proof.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { Meter } from "../../core/usage.js";
-import { Lookup } from "../lookup.js";
+import { Lookup } from "../runtime/lookup.js";
 
 const Given = Proof.extend({ timeZone: TimeZone });
 

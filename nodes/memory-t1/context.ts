@@ -1,7 +1,7 @@
 import { inParts } from "../../controllers/chain-of-table/summary.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { idsOf } from "../retrieve.js";
-import type { Run } from "../run.js";
+import { idsOf } from "../../core/record.js";
+import type { Run } from "../runtime/run.js";
 
 /** The local reader looks back for a date and no further. A chat model can follow a conversation on. */
 const CONTEXT = { records: 3, tokens: 2_400, local: { before: 2, after: 0 }, chat: { before: 2, after: 5 } };

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { Cited } from "../../controllers/citations.js";
 import { Anchor } from "../../controllers/memory-t1/anchor.js";
+import { Cited } from "../../controllers/shared/citations.js";
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
-import { listOf, State, trusted } from "../state.js";
+import { listOf, State, trusted } from "../runtime/state.js";
 
 export const T1State = State.extend({
   /** The time that the question asks about. Null is the whole history. */

@@ -1,12 +1,12 @@
-import { dateEvent } from "../../controllers/calculation.js";
-import { checkCitations } from "../../controllers/citations.js";
 import { anchoredWindow, findEvent } from "../../controllers/memory-t1/anchor.js";
 import { marginsFor, predictWindow, readFocus, toFocus } from "../../controllers/memory-t1/window.js";
+import { dateEvent } from "../../controllers/shared/calculation.js";
+import { checkCitations } from "../../controllers/shared/citations.js";
 import { distinct, type TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { lookUp } from "../retrieve.js";
-import { asked } from "../state.js";
-import { step } from "../step.js";
+import { asked } from "../runtime/state.js";
+import { step } from "../runtime/step.js";
 import type { T1State } from "./state.js";
 
 /** Records among which to look for an anchoring event. */

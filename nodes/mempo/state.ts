@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { blankNote, Note } from "../../controllers/mempo/note.js";
-import { listOf, State } from "../state.js";
+import { listOf, State } from "../runtime/state.js";
 
 export const MempoState = State.extend({
   /** The note. A step's `note` is its line in the trace. */

@@ -1,11 +1,12 @@
-import { calculated } from "../../controllers/calculation.js";
-import { isSound } from "../../controllers/draft.js";
-import { mergeEvidence } from "../../controllers/evidence.js";
 import { boundNote } from "../../controllers/mempo/note.js";
 import { takeStep } from "../../controllers/mempo/step.js";
-import { idsOf, lookUp, searchReport } from "../retrieve.js";
-import { asked } from "../state.js";
-import { step } from "../step.js";
+import { calculated } from "../../controllers/shared/calculation.js";
+import { isSound } from "../../controllers/shared/draft.js";
+import { mergeEvidence } from "../../controllers/shared/evidence.js";
+import { idsOf } from "../../core/record.js";
+import { lookUp, searchReport } from "../retrieve.js";
+import { asked } from "../runtime/state.js";
+import { step } from "../runtime/step.js";
 import type { MempoState } from "./state.js";
 
 /** Records in a search after the first, which asks about one part only. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Finding } from "../../controllers/memr3/assess.js";
 import { ACTIONS } from "../../controllers/memr3/route.js";
-import { listOf, State } from "../state.js";
+import { listOf, State } from "../runtime/state.js";
 
 export const Memr3State = State.extend({
   findings: listOf(Finding),

@@ -1,15 +1,16 @@
-import { calculated } from "../../controllers/calculation.js";
-import { checkCitations } from "../../controllers/citations.js";
-import { isSound } from "../../controllers/draft.js";
-import { keepBest, mergeEvidence } from "../../controllers/evidence.js";
 import { assessEvidence } from "../../controllers/memr3/assess.js";
 import { decide, type Limits } from "../../controllers/memr3/route.js";
+import { calculated } from "../../controllers/shared/calculation.js";
+import { checkCitations } from "../../controllers/shared/citations.js";
+import { isSound } from "../../controllers/shared/draft.js";
+import { keepBest, mergeEvidence } from "../../controllers/shared/evidence.js";
+import { idsOf } from "../../core/record.js";
 import { words } from "../../core/terms.js";
 import { draftFrom, draftReport } from "../compose.js";
-import { idsOf, lookUp, searchReport } from "../retrieve.js";
-import type { Run } from "../run.js";
-import { asked } from "../state.js";
-import { type Report, step } from "../step.js";
+import { lookUp, searchReport } from "../retrieve.js";
+import type { Run } from "../runtime/run.js";
+import { asked } from "../runtime/state.js";
+import { type Report, step } from "../runtime/step.js";
 import type { Memr3State } from "./state.js";
 
 /** Records in a round after the first, which asks about one gap only. */

@@ -3,7 +3,7 @@ import { foldAbove, readIn, type Thresholds, workingContext } from "../../contro
 import { ground } from "../../controllers/scaffold/ground.js";
 import { estimateTokens } from "../../core/usage.js";
 import { renderSections } from "../../models/chat/sections.js";
-import { step } from "../step.js";
+import { step } from "../runtime/step.js";
 import type { ScaffoldState } from "./state.js";
 
 export const fold = ({ keep, instructions, ...thresholds }: Thresholds & { keep: number; instructions?: string }) =>

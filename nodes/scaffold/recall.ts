@@ -3,7 +3,7 @@ import { type GraphSearch, nodesOf, searchGraph } from "../../controllers/scaffo
 import { distinct } from "../../core/record.js";
 import type { Meter } from "../../core/usage.js";
 import { dot } from "../../core/vectors.js";
-import { step } from "../step.js";
+import { step } from "../runtime/step.js";
 import type { ScaffoldState } from "./state.js";
 
 /** Vectors stay out of the state. A snapshot is embedded once, and again after a run is resumed. */

@@ -1,8 +1,8 @@
 import { isProgress } from "../../backends/methods/parts/progress.js";
-import { idsOf } from "../../backends/methods/parts/records.js";
 import { restored } from "../../controllers/text2mem/edits.js";
 import { type Acting, governanceOf, governed, guard, type Touch } from "../../controllers/text2mem/governance.js";
 import type { MemoryRecord } from "../../core/record.js";
+import { idsOf } from "../../core/record.js";
 import type { Workspace } from "./workspace.js";
 
 const statusOf = ({ status = "active" }: MemoryRecord) => status;

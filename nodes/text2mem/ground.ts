@@ -1,5 +1,5 @@
-import { chunks, idsOf } from "../../backends/methods/parts/records.js";
-import { fitRecords } from "../../controllers/fit.js";
+import { chunks } from "../../backends/methods/parts/records.js";
+import { fitRecords } from "../../controllers/shared/prompt-budget.js";
 import {
   inferTags,
   mergeRecords,
@@ -10,6 +10,7 @@ import {
 import type { Checked } from "../../controllers/text2mem/operations.js";
 import { RecollectError } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
+import { idsOf } from "../../core/record.js";
 import type { Run } from "./run.js";
 
 export const DIGEST_TOKENS = 200;

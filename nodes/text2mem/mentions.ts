@@ -1,6 +1,5 @@
-import { idsOf } from "../../backends/methods/parts/records.js";
 import { mayRead } from "../../controllers/text2mem/governance.js";
-import { type MemoryRecord, type Status, speakersOf } from "../../core/record.js";
+import { idsOf, type MemoryRecord, type Status, speakersOf } from "../../core/record.js";
 import type { Run } from "./run.js";
 
 const NEARBY = 50;

@@ -6,7 +6,7 @@ import type { Clock } from "../../core/time/resolve.js";
 import { addUsage, budgetSpent, Meter, remaining } from "../../core/usage.js";
 import type { Judgment, Reasoner } from "../../models/judgment.js";
 import { resolveReasoner } from "../../models/reasoner.js";
-import { backendOf, contextOf } from "../context.js";
+import { backendOf, contextOf } from "../runtime/context.js";
 import type { CommandContext, CommandState } from "./state.js";
 import { Workspace } from "./workspace.js";
 

@@ -3,8 +3,8 @@ import type { Checked, Operation } from "../../controllers/text2mem/operations.j
 import type { Warning } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { noUsage, type Usage } from "../../core/usage.js";
-import { Context, typedAs } from "../context.js";
-import { listOf, State, trusted } from "../state.js";
+import { Context, typedAs } from "../runtime/context.js";
+import { listOf, State, trusted } from "../runtime/state.js";
 import type { Change } from "./workspace.js";
 
 /** What a command did, or would do. */

@@ -1,4 +1,4 @@
-import { excerpt } from "../../controllers/fit.js";
+import { excerpt } from "../../controllers/shared/prompt-budget.js";
 import { mayRead } from "../../controllers/text2mem/governance.js";
 import { holdsAll, selectRecords } from "../../controllers/text2mem/judgments.js";
 import type { Checked } from "../../controllers/text2mem/operations.js";

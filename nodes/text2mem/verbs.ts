@@ -1,12 +1,12 @@
-import { idsOf } from "../../backends/methods/parts/records.js";
-import { excerpt } from "../../controllers/fit.js";
+import { excerpt } from "../../controllers/shared/prompt-budget.js";
 import { demoted, encoded, labelled, promoted, reworded } from "../../controllers/text2mem/edits.js";
 import { governanceOf, governed, refused } from "../../controllers/text2mem/governance.js";
 import { child, chunked, joined, versionOf } from "../../controllers/text2mem/lineage.js";
 import type { Args, Checked, Verb } from "../../controllers/text2mem/operations.js";
+import { sentences } from "../../core/english/sentences.js";
 import { RecollectError } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { sentences } from "../../core/sentences.js";
+import { idsOf } from "../../core/record.js";
 import type { Clock } from "../../core/time/resolve.js";
 import type { Effects } from "./effects.js";
 import { DIGEST_TOKENS } from "./ground.js";

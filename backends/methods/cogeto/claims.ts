@@ -1,13 +1,14 @@
 import { z } from "zod";
+import { type Draft, sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { words } from "../../../core/terms.js";
 import { zoned } from "../../../core/time/span.js";
 import { judgment } from "../../../models/judgment.js";
+import { eachOnce } from "../../../models/numbered.js";
 import { entityTag } from "../parts/entities.js";
 import { factExtractor, Stated } from "../parts/facts.js";
-import { type Draft, sourcesOf } from "../parts/records.js";
-import { eachOnce, Records, showNumbered, Written } from "../parts/turns.js";
+import { Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import { Claim, SENSITIVE } from "./standing.js";
 

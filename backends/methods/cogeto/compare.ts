@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
+import { idsOf } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { link, supersede } from "../parts/links.js";
 import { checkPair, comparing, inOrderSaid, isWorthComparing, neighbours } from "../parts/pairs.js";
-import { type Draft, derive, idsOf } from "../parts/records.js";
 import type { Work } from "../parts/work.js";
 import { CONTRADICTS, claimOf } from "./standing.js";
 

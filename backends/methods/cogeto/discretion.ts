@@ -1,7 +1,7 @@
 import type { Backend, CallOptions, Memory } from "../../../core/backend.js";
+import { sourcesOf } from "../../../core/derive.js";
 import type { Filter } from "../../../core/filter.js";
-import { STATUSES } from "../../../core/record.js";
-import { idsOf, sourcesOf } from "../parts/records.js";
+import { idsOf, STATUSES } from "../../../core/record.js";
 import { SENSITIVE } from "./standing.js";
 
 /** A read-only view in which sensitive facts, their turns and all else that rests on those are never candidates. */

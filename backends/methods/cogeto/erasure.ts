@@ -1,10 +1,9 @@
 import { type KeyObject, randomUUID } from "node:crypto";
 import type { CallOptions } from "../../../core/backend.js";
 import { type Filter, toErasure } from "../../../core/filter.js";
-import { type MemoryRecord, STATUSES } from "../../../core/record.js";
+import { idsOf, type MemoryRecord, STATUSES } from "../../../core/record.js";
 import type { Handle } from "../parts/method.js";
 import { PROGRESS } from "../parts/progress.js";
-import { idsOf } from "../parts/records.js";
 import type { View } from "../parts/view.js";
 import { problemsIn, Receipt, Request, seal } from "./receipts.js";
 

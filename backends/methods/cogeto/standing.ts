@@ -1,8 +1,8 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
 import type { Filter } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import type { Draft } from "../parts/records.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { type Draft, derive } from "../parts/records.js";
+import { strayNumbers } from "../../../models/numbered.js";
 import {
   citedTurns,
   DATES_RULE,
@@ -9,7 +10,6 @@ import {
   numbered,
   Records,
   showNumbered,
-  strayNumbers,
   turnsBefore,
   Written,
 } from "../parts/turns.js";

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { sourcesOf } from "../../../core/derive.js";
+import { dealt } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { dealt } from "../parts/fuse.js";
-import { sourcesOf } from "../parts/records.js";
-import { citedTurns, numbered, showNumbered, strayNumbers, Written, withNumbers } from "../parts/turns.js";
+import { strayNumbers } from "../../../models/numbered.js";
+import { citedTurns, numbered, showNumbered, Written, withNumbers } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import { fitting, gistOf, type Note, type Notebook, type Paragraph, tokensOf } from "./notes.js";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
+import { dealt } from "../../../core/ranking/fuse.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { estimateTokens } from "../../../core/usage.js";
-import { dealt } from "../parts/fuse.js";
 import { nameKey } from "../parts/names.js";
-import { type Draft, derive } from "../parts/records.js";
 import type { View } from "../parts/view.js";
 
 /** A note is stored as its paragraphs, so that each keeps its own source turns. */

@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { sourcesOf } from "../../../core/derive.js";
 import { type JsonObject, Query, Text } from "../../../core/fields.js";
 import { contentId } from "../../../core/turn.js";
 import { modelIdentity } from "../../../models/chat/cache.js";
 import { isChatModel } from "../../../models/chat/model.js";
 import { judgment } from "../../../models/judgment.js";
 import type { ModelOption } from "../../../models/reasoner.js";
-import { sourcesOf } from "../parts/records.js";
 import { Written } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { Checked, checkText } from "./check.js";

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
+import { strayNumbers } from "../../../models/numbered.js";
 import { checkStated, Stated } from "../parts/facts.js";
 import { supersede } from "../parts/links.js";
 import { lenderOf, nameKey } from "../parts/names.js";
 import { chunks } from "../parts/records.js";
-import { citedTurns, DATES_RULE, numbered, showNumbered, strayNumbers } from "../parts/turns.js";
+import { citedTurns, DATES_RULE, numbered, showNumbered } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { fitting, linksIn, Notebook, type Paragraph, paragraphDraft, Title } from "./notes.js";
 

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import { derive, sourcesOf } from "../../../core/derive.js";
 import { chronologically, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { chunks, derive, sourcesOf } from "../parts/records.js";
+import { chunks } from "../parts/records.js";
 import { DATES_RULE, Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";

@@ -1,6 +1,6 @@
+import type { Draft } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { words } from "../../../core/terms.js";
-import type { Draft } from "../parts/records.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 

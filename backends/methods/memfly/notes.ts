@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { factExtractor, Stated } from "../parts/facts.js";
 import { link } from "../parts/links.js";
 import { checkPair, closest, comparing } from "../parts/pairs.js";
-import { type Draft, derive } from "../parts/records.js";
 import { Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { hasCode, messageOf } from "../../../core/errors.js";
 import type { Filter } from "../../../core/filter.js";
+import { fuse } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
+import { idsOf } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { fuse } from "../parts/fuse.js";
 import { walk } from "../parts/links.js";
-import { idsOf } from "../parts/records.js";
 import type { Search } from "../parts/search.js";
 import { contentWords, Written } from "../parts/turns.js";
 import { keywordsOf, keywordTag, nearestKeywords } from "./keywords.js";

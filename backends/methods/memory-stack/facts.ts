@@ -1,8 +1,8 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { factExtractor, Stated } from "../parts/facts.js";
-import type { Draft } from "../parts/records.js";
 import { Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 

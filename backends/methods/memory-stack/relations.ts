@@ -1,9 +1,11 @@
+import type { Draft } from "../../../core/derive.js";
+import { termOverlap } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 import { link, SUPERSEDES, supersede } from "../parts/links.js";
 import { inOrderSaid } from "../parts/pairs.js";
-import { DAY_MS, type Draft, timeOf } from "../parts/records.js";
-import { type Near, termOverlap } from "../parts/view.js";
+import { DAY_MS, timeOf } from "../parts/records.js";
+import type { Near } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 import { SLOT } from "./facts.js";
 

@@ -1,13 +1,15 @@
 import { z } from "zod";
+import { sourcesOf } from "../../../core/derive.js";
 import type { Filter } from "../../../core/filter.js";
-import { distinct, type MemoryRecord } from "../../../core/record.js";
+import { distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
+import { eachOnce } from "../../../models/numbered.js";
 import { timesAsked } from "../parts/asking.js";
 import { bestFirst, matches, modesOf, type Scored } from "../parts/match.js";
 import { judgeIfAble } from "../parts/optional.js";
-import { DAY_MS, idsOf, sourcesOf, timeOf } from "../parts/records.js";
+import { DAY_MS, timeOf } from "../parts/records.js";
 import type { Search } from "../parts/search.js";
-import { eachOnce, Records } from "../parts/turns.js";
+import { Records } from "../parts/turns.js";
 import { BY_ASSISTANT, PREFERENCE } from "./facts.js";
 import { classify, type Flags, isComplex, paraphrase, rephraseQuery } from "./query.js";
 import { FOLLOWS } from "./relations.js";

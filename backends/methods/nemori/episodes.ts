@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { type Draft, derive, sourcesOf } from "../../../core/derive.js";
 import { toIso } from "../../../core/fields.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { type Draft, derive, sourcesOf } from "../parts/records.js";
-import { citedTurns, EPISODE_RULES, Records, showNumbered, strayNumbers, Written } from "../parts/turns.js";
+import { strayNumbers } from "../../../models/numbered.js";
+import { citedTurns, EPISODE_RULES, Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 

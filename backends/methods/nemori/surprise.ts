@@ -1,9 +1,10 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import { chronologically, distinct } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
+import { eachOnce } from "../../../models/numbered.js";
 import { checkStated, FACT_RULES, Stated, toDraft } from "../parts/facts.js";
-import type { Draft } from "../parts/records.js";
-import { eachOnce, Records, showNumbered } from "../parts/turns.js";
+import { Records, showNumbered } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Episode } from "./episodes.js";
 

@@ -1,9 +1,9 @@
+import { sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
 import { type Filter, toErasure } from "../../../core/filter.js";
-import { type MemoryRecord, STATUSES } from "../../../core/record.js";
+import { idsOf, type MemoryRecord, STATUSES } from "../../../core/record.js";
 import { SUPERSEDES } from "./links.js";
 import { isProgress, readBacklog, release, writeBacklog } from "./progress.js";
-import { idsOf, sourcesOf } from "./records.js";
 import { DERIVED, type Setting, tagOf } from "./view.js";
 
 /** The method's records, of any status, that rest on one of these turns. */

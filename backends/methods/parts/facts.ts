@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { type Draft, derive } from "./records.js";
-import { citedTurns, DATES_RULE, Records, showNumbered, strayNumbers, turnsBefore, Written } from "./turns.js";
+import { strayNumbers } from "../../../models/numbered.js";
+import { citedTurns, DATES_RULE, Records, showNumbered, turnsBefore, Written } from "./turns.js";
 import type { View } from "./view.js";
 
 /** How any fact is to be written, whichever judgment asks for it. */

@@ -1,7 +1,6 @@
 import { compact } from "../../../core/fields.js";
 import type { Filter } from "../../../core/filter.js";
-import { distinct, type Link, type MemoryRecord } from "../../../core/record.js";
-import { idsOf } from "./records.js";
+import { distinct, idsOf, type Link, type MemoryRecord } from "../../../core/record.js";
 import type { View } from "./view.js";
 import type { Work } from "./work.js";
 

@@ -1,7 +1,6 @@
-import { type MemoryRecord, STATUSES } from "../../../core/record.js";
+import { fuse } from "../../../core/ranking/fuse.js";
+import { idsOf, type MemoryRecord, STATUSES } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import { fuse } from "./fuse.js";
-import { idsOf } from "./records.js";
 import type { Search } from "./search.js";
 
 export type Scored = MemoryRecord & { score: number };

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { type Draft, sourcesOf } from "../../../core/derive.js";
 import type { Filter } from "../../../core/filter.js";
+import { dealt } from "../../../core/ranking/fuse.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
-import { dealt } from "./fuse.js";
-import { type Draft, sourcesOf } from "./records.js";
-import { Records, showNumbered, strayNumbers } from "./turns.js";
+import { strayNumbers } from "../../../models/numbered.js";
+import { Records, showNumbered } from "./turns.js";
 import type { Work } from "./work.js";
 
 const Compared = z.object({ known: Records, fresh: Records });

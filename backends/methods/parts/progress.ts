@@ -1,7 +1,7 @@
+import { sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
-import { chronologically, type MemoryRecord } from "../../../core/record.js";
+import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
-import { idsOf, sourcesOf } from "./records.js";
 import type { Setting } from "./view.js";
 import type { Work } from "./work.js";
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { type Draft, derive } from "../../../core/derive.js";
 import type { JsonObject } from "../../../core/fields.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { words } from "../../../core/terms.js";
 import { judgment } from "../../../models/judgment.js";
 import { supersede } from "./links.js";
 import { checkPair, comparing, isWorthComparing, type Neighbourhood, neighbours } from "./pairs.js";
-import { type Draft, derive } from "./records.js";
 import type { Work } from "./work.js";
 
 const reconcileFacts = judgment({

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { derive } from "../../../core/derive.js";
 import { scripted } from "../../../test/support/methods/scripted.js";
 import { hashedStore, said } from "../../../test/support/methods/turns.js";
 import { inMemory } from "../../stores/in-memory.js";
 import { withCosines } from "./match.js";
 import { methodMemory } from "./memory.js";
-import { derive } from "./records.js";
 
 const FACT = "Tomas plays the cello.";
 

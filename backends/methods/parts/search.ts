@@ -1,9 +1,10 @@
 import type { SearchOptions } from "../../../core/backend.js";
+import { sourcesOf } from "../../../core/derive.js";
 import { type Filter, matcher, visible } from "../../../core/filter.js";
+import { fuse } from "../../../core/ranking/fuse.js";
+import { termOverlap } from "../../../core/ranking/overlap.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
-import { fuse } from "./fuse.js";
-import { sourcesOf } from "./records.js";
-import { type Setting, termOverlap, View } from "./view.js";
+import { type Setting, View } from "./view.js";
 
 export const NOT_TURNS: Filter = { not: { kind: "turn" } };
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Backend } from "../../../core/backend.js";
+import { fuse } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import { fuse } from "./fuse.js";
 import type { Search } from "./search.js";
 
 /** The option that names a backend which every scope searches beside its own records. */

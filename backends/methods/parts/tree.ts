@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { derive } from "../../../core/derive.js";
 import type { JsonObject } from "../../../core/fields.js";
-import { chronologically, distinct, type MemoryRecord, type Position } from "../../../core/record.js";
+import { chronologically, distinct, idsOf, type MemoryRecord, type Position } from "../../../core/record.js";
 import { supersede } from "./links.js";
-import { derive, idsOf } from "./records.js";
 import type { View } from "./view.js";
 import type { Work } from "./work.js";
 

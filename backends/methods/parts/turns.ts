@@ -1,8 +1,8 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 import { formatInstant, formatRange } from "../../../core/time/format.js";
-import type { Draft } from "./records.js";
 import type { View } from "./view.js";
 
 /** A model sees this much of a turn. The rest is found by searching the turn itself. */
@@ -36,18 +36,6 @@ export const withNumbers = <Item extends object>(items: readonly Item[]) =>
 /** The items that a model's numbers, counted from 1, name. */
 export const numbered = <Item>(items: readonly Item[], numbers: readonly number[]): Item[] =>
   [...new Set(numbers)].flatMap((number) => items[number - 1] ?? []);
-
-/** For a judgment's `check`: a repair instruction for each number that names nothing. */
-export const strayNumbers = (numbers: readonly number[], count: number, what: string): string[] =>
-  [...new Set(numbers)]
-    .filter((number) => number < 1 || number > count)
-    .map((number) => `There is no ${what} ${number}. Use only the numbers shown.`);
-
-/** For a judgment's `check`: the reply must speak of each of `count` things once. */
-export const eachOnce = (entries: readonly { n: number }[], count: number, what: string): string[] =>
-  entries.length === count && entries.toSorted((a, b) => a.n - b.n).every(({ n }, index) => n === index + 1)
-    ? []
-    : [`Give exactly one entry for each ${what}, from 1 to ${count}.`];
 
 /** Names and numbers: capitalised words that do not open a sentence, and words with a digit. */
 const PARTICULAR = /(?<=[^.!?\s]\s+["“‘(]?)\p{Lu}[\p{L}\p{N}]+|[\p{L}\p{N}]*\p{N}[\p{L}\p{N}]*/gu;

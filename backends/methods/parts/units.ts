@@ -1,10 +1,11 @@
 import { hasCode, RecollectError } from "../../../core/errors.js";
 import type { MemoryRecord } from "../../../core/record.js";
+import { idsOf } from "../../../core/record.js";
 import { estimateTokens } from "../../../core/usage.js";
 import { retract } from "./erasure.js";
 import type { FlushOptions, Method } from "./method.js";
 import { commit, pendingAmong } from "./progress.js";
-import { chunks, idsOf } from "./records.js";
+import { chunks } from "./records.js";
 import { SHOWN_CHARACTERS } from "./turns.js";
 import type { Setting } from "./view.js";
 import { Work } from "./work.js";

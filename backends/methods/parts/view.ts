@@ -1,8 +1,8 @@
 import type { CallOptions, SearchOptions, Store } from "../../../core/backend.js";
 import type { Warning } from "../../../core/errors.js";
 import type { Filter } from "../../../core/filter.js";
+import { termOverlap } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import { terms } from "../../../core/terms.js";
 import type { Meter } from "../../../core/usage.js";
 import type { Judgment, Reasoner } from "../../../models/judgment.js";
 
@@ -26,12 +26,6 @@ export interface Setting {
 }
 
 export type Near = MemoryRecord & { similarity: number };
-
-/** The cosine of two texts' sets of terms, which stands in where a store has no vectors. */
-export function termOverlap(a: string, b: string): number {
-  const [left, right] = [new Set(terms(a)), new Set(terms(b))];
-  return [...left].filter((term) => right.has(term)).length / (Math.sqrt(left.size * right.size) || 1);
-}
 
 /** Long enough for any embedder, and within the limit on queries. */
 const QUERY_CHARACTERS = 4_000;

@@ -1,8 +1,8 @@
 import type { SearchOptions } from "../../../core/backend.js";
+import { type Draft, sourcesOf } from "../../../core/derive.js";
 import { type Filter, matcher, visible } from "../../../core/filter.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
-import { type Draft, sourcesOf } from "./records.js";
 import { DERIVED, tagOf, View } from "./view.js";
 
 /** A view that stages changes. `get` and `scan` see them; `find` and `nearest` rank only what was stored before. */

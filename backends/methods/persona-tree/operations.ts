@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { sentences } from "../../../core/english/sentences.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import { sentences } from "../../../core/sentences.js";
 import { judgment } from "../../../models/judgment.js";
+import { strayNumbers } from "../../../models/numbered.js";
 import { nameKey } from "../parts/names.js";
 import type { Revision } from "../parts/tree.js";
-import { citedTurns, DATES_RULE, showNumbered, strayNumbers } from "../parts/turns.js";
+import { citedTurns, DATES_RULE, showNumbered } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { type Leaf, nodeOf, type Profiles, SEGMENT, type Shape, shorten, showLeaf } from "./profile.js";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { sentences } from "../../../core/english/sentences.js";
 import type { MemoryRecord, Position } from "../../../core/record.js";
-import { sentences } from "../../../core/sentences.js";
 import { formatInstant } from "../../../core/time/format.js";
 import { type Revision, VersionedTree } from "../parts/tree.js";
 import type { View } from "../parts/view.js";

@@ -1,12 +1,13 @@
 import { z } from "zod";
+import { fuse } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
+import { idsOf } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { fuse } from "../parts/fuse.js";
+import { strayNumbers } from "../../../models/numbered.js";
 import { inTurn } from "../parts/guided.js";
 import { judgeIfAble } from "../parts/optional.js";
-import { idsOf } from "../parts/records.js";
 import { blended, type Search } from "../parts/search.js";
-import { numbered, strayNumbers, Written, withNumbers } from "../parts/turns.js";
+import { numbered, Written, withNumbers } from "../parts/turns.js";
 import { filledLeaves, type Leaf, readProfiles } from "./profile.js";
 
 const QUERIES = 3;

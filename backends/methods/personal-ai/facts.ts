@@ -1,11 +1,11 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { entityTag, Triple } from "../parts/entities.js";
 import { factExtractor, Stated } from "../parts/facts.js";
 import { supersede } from "../parts/links.js";
 import { checkPair, closest, comparing, inOrderSaid, isWorthComparing } from "../parts/pairs.js";
-import type { Draft } from "../parts/records.js";
 import { Written } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 

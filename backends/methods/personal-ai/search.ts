@@ -1,7 +1,6 @@
-import { distinct, type MemoryRecord } from "../../../core/record.js";
+import { distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { bestFirst, type Scored } from "../parts/match.js";
 import { wording } from "../parts/reconcile.js";
-import { idsOf } from "../parts/records.js";
 import type { Search } from "../parts/search.js";
 import { DRAWN_FROM } from "./facts.js";
 import { type NodeType, toGraph } from "./graph.js";

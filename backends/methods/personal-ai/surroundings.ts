@@ -1,13 +1,13 @@
 import { z } from "zod";
+import { sourcesOf } from "../../../core/derive.js";
+import { termOverlap } from "../../../core/ranking/overlap.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { entityTag, entityTagsIn } from "../parts/entities.js";
 import { withCosines } from "../parts/match.js";
 import { judgeIfAble } from "../parts/optional.js";
-import { sourcesOf } from "../parts/records.js";
 import type { Search } from "../parts/search.js";
 import { contentWords, Written } from "../parts/turns.js";
-import { termOverlap } from "../parts/view.js";
 import { entitiesOf } from "./facts.js";
 
 export const FACT_KINDS = ["thesis", "triple"];

@@ -1,5 +1,5 @@
+import { sourcesOf } from "../../../core/derive.js";
 import { nameKey } from "../parts/names.js";
-import { sourcesOf } from "../parts/records.js";
 import type { Bucket } from "./buckets.js";
 import { type Condition, type Plan, typeOf } from "./plan.js";
 import { type Cell, cellOf, type Row, readCell, sameCell } from "./rows.js";

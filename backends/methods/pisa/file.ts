@@ -1,6 +1,7 @@
+import { derive } from "../../../core/derive.js";
+import { idsOf } from "../../../core/record.js";
 import { supersede } from "../parts/links.js";
 import { lenderOf } from "../parts/names.js";
-import { derive, idsOf } from "../parts/records.js";
 import { citedTurns } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { adapt, type Thresholds } from "./adapt.js";

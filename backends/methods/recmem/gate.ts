@@ -1,7 +1,7 @@
+import { derive, sourcesOf } from "../../../core/derive.js";
 import { toIso } from "../../../core/fields.js";
 import type { Filter } from "../../../core/filter.js";
-import { chronologically, type MemoryRecord } from "../../../core/record.js";
-import { derive, idsOf, sourcesOf } from "../parts/records.js";
+import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { contentWords, SHOWN_CHARACTERS } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 

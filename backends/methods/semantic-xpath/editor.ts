@@ -1,6 +1,6 @@
 import type { MemoryRecord } from "../../../core/record.js";
+import { idsOf } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
-import { idsOf } from "../parts/records.js";
 import type { Revision } from "../parts/tree.js";
 import type { Work } from "../parts/work.js";
 import { type Artifacts, labelOf, type Stored } from "./artifacts.js";

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { citedTurns, DATES_RULE, showNumbered, strayNumbers } from "../parts/turns.js";
+import { strayNumbers } from "../../../models/numbered.js";
+import { citedTurns, DATES_RULE, showNumbered } from "../parts/turns.js";
 import type { Node } from "./artifacts.js";
 import type { Editor } from "./editor.js";
 import { nodeFaults, type Schema } from "./schema.js";

@@ -1,4 +1,4 @@
-import { sourcesOf } from "../parts/records.js";
+import { sourcesOf } from "../../../core/derive.js";
 import { type Artifacts, history, latest, type Node, recordsOf, subtree } from "./artifacts.js";
 import { evaluate, type Scorer, strongest, type Weighted } from "./evaluate.js";
 import type { Relevance, Step } from "./parser.js";

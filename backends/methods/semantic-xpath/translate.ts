@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import { messageOf } from "../../../core/errors.js";
 import { judgment } from "../../../models/judgment.js";
-import type { Draft } from "../parts/records.js";
 import { showNumbered } from "../parts/turns.js";
 import type { Node } from "./artifacts.js";
 import { parseQuery } from "./parser.js";

@@ -4,10 +4,10 @@ import type { Connection, Table } from "@lancedb/lancedb";
 import type { Schema } from "apache-arrow";
 import { messageOf, RecollectError } from "../../../core/errors.js";
 import { closedStore } from "../faults.js";
-import { folderBoard, ignoreMissing, tableBoard } from "./boards.js";
 import { explain } from "./faults.js";
 import type { Library } from "./library.js";
 import { Lock } from "./lock.js";
+import { folderBoard, ignoreMissing, tableBoard } from "./lock-claims.js";
 
 /** Tables kept open. The rest are opened again when needed, so memory does not grow with the number of scopes. */
 const OPEN_TABLES = 256;

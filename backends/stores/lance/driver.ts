@@ -4,11 +4,11 @@ import { fileURLToPath } from "node:url";
 import { RecollectError, type Warning } from "../../../core/errors.js";
 import { type Driver, scopeKey } from "../driver.js";
 import { missingStore } from "../faults.js";
-import { ignoreMissing } from "./boards.js";
 import { Database } from "./database.js";
 import { explain } from "./faults.js";
 import { checkFormat, recordedEmbedder } from "./header.js";
 import { library } from "./library.js";
+import { ignoreMissing } from "./lock-claims.js";
 import { LanceTable } from "./table.js";
 
 interface Access {

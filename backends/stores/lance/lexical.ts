@@ -1,9 +1,9 @@
 import type { Table } from "@lancedb/lancedb";
+import type { TermStatistics } from "../../../core/ranking/bm25.js";
+import { bm25 } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import { bm25 } from "../../ranking/bm25.js";
-import type { TermStatistics } from "../driver.js";
 import { ORDER } from "../sql.js";
-import { Top } from "../top.js";
+import { Top } from "../top-k.js";
 import { statisticsOf } from "../totals.js";
 import { column, toPositions } from "./columns.js";
 import { holdsAny } from "./dialect.js";

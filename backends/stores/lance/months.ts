@@ -1,5 +1,5 @@
 /** LanceDB cannot index ranges, and reads every row to test them. The months that they touch can be indexed. */
-import type { Condition, Span } from "../../../core/filter.js";
+import type { Bounds, Condition } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { type Dialect, toSql } from "../sql.js";
 import { dialect, holdsAny } from "./dialect.js";
@@ -11,7 +11,7 @@ const MOST_MONTHS = 14;
 const monthOf = (time: string) => 12 * Number(time.slice(0, 4)) + Number(time.slice(5, 7)) - 1;
 
 /** Each as its number since the year 0. Gives `undefined` for an open or long span. */
-function monthsIn({ from, to }: Span<string>): string[] | undefined {
+function monthsIn({ from, to }: Bounds<string>): string[] | undefined {
   if (from === undefined || to === undefined) return undefined;
   const [first = 0, last = 0] = [from, to].sort().map(monthOf);
   const length = last - first + 1;

@@ -1,8 +1,9 @@
 import type { Table as Stored } from "@lancedb/lancedb";
 import type { Warning } from "../../../core/errors.js";
 import type { Condition } from "../../../core/filter.js";
+import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import type { Row, Table, TermStatistics } from "../driver.js";
+import type { Row, Table } from "../driver.js";
 import { oldestFirst } from "../memory/timeline.js";
 import { summariseSessions } from "../sessions.js";
 import { afterSql, ORDER, toSql } from "../sql.js";

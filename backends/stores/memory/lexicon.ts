@@ -1,6 +1,7 @@
+import type { TermStatistics } from "../../../core/ranking/bm25.js";
+import { inverseFrequency, saturation } from "../../../core/ranking/bm25.js";
 import { terms } from "../../../core/terms.js";
-import { inverseFrequency, saturation } from "../../ranking/bm25.js";
-import type { Row, TermStatistics } from "../driver.js";
+import type { Row } from "../driver.js";
 
 interface Document {
   row: Row;

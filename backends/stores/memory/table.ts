@@ -3,7 +3,7 @@ import { chronologically, type Position } from "../../../core/record.js";
 import { dot } from "../../../core/vectors.js";
 import { isSearchable, type Row, sessionsAmong, type Table } from "../driver.js";
 import { summariseSessions } from "../sessions.js";
-import { Top } from "../top.js";
+import { Top } from "../top-k.js";
 import { Lexicon } from "./lexicon.js";
 import { Sketches } from "./sketches.js";
 import { oldestFirst, Timeline } from "./timeline.js";

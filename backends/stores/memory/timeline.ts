@@ -1,4 +1,4 @@
-import type { Span } from "../../../core/filter.js";
+import type { Bounds } from "../../../core/filter.js";
 import { chronologically, type MemoryRecord, type Position } from "../../../core/record.js";
 import type { Row } from "../driver.js";
 
@@ -20,7 +20,7 @@ export class Timeline {
     if (removed.size > 0) this.rows = this.rows.filter((row) => !removed.has(row));
   }
 
-  *between({ from = "", to }: Span<string> = {}, after?: Position): Generator<Row> {
+  *between({ from = "", to }: Bounds<string> = {}, after?: Position): Generator<Row> {
     if (!this.sorted) this.rows.sort(oldestFirst);
     this.sorted = true;
     const start = this.firstWhere(

@@ -1,7 +1,8 @@
 import type { Condition } from "../../../core/filter.js";
+import type { TermStatistics } from "../../../core/ranking/bm25.js";
+import { B, inverseFrequency, K1 } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import { B, inverseFrequency, K1 } from "../../ranking/bm25.js";
-import type { Row, SessionRow, Table, TermStatistics } from "../driver.js";
+import type { Row, SessionRow, Table } from "../driver.js";
 import { afterSql, ORDER } from "../sql.js";
 import { statisticsOf } from "../totals.js";
 import { type Stored, termKey, toRow, unescaped, vectorText } from "./columns.js";

@@ -1,0 +1,23 @@
+import { words } from "../../core/terms.js";
+import { isPastVerb } from "../../core/time/tense.js";
+import { readPlan } from "../chain-of-table/read-plan.js";
+import { request } from "../chain-of-table/topic.js";
+import { asksForDates, readFocus } from "../memory-t1/window.js";
+import type { Asked } from "../shared/asked.js";
+
+/** Whether a question asks what was so within a closed stretch of the past. "Recently" and "tonight" are none. */
+function isConfined(asked: Asked): boolean {
+  const { window, anchor } = readFocus(asked) ?? {};
+  if (anchor) return anchor.fromDays !== null && anchor.toDays !== null;
+  const looksBack = words(request(asked.question).replace(/(?:['’]ve|have|has) got\b/gi, "")).some(isPastVerb);
+  return looksBack && window?.certain === true && window.from <= asked.clock.now;
+}
+
+/**
+ * Which time controller a question needs, if either, decided with no model and no search. One that names a
+ * conversation goes to `chain-of-table`; one that asks for a time, or is confined to one, goes to `memory-t1`.
+ */
+export function timeRoute(asked: Asked): "chain-of-table" | "memory-t1" | undefined {
+  if (readPlan(asked).namesConversation) return "chain-of-table";
+  return asksForDates(asked) || isConfined(asked) ? "memory-t1" : undefined;
+}

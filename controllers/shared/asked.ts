@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { sentences } from "../../core/english/sentences.js";
+import { chronologically, type MemoryRecord } from "../../core/record.js";
+import { terms } from "../../core/terms.js";
+import { formatInstant, formatRange } from "../../core/time/format.js";
+import { type Clock, eventTimes } from "../../core/time/resolve.js";
+
+/** A turn just before the question. */
+export const Line = z.object({ speaker: z.string().optional(), text: z.string() });
+export type Line = z.infer<typeof Line>;
+
+/** The question and its circumstances: the start of every controller judgment's input. */
+export const Asked = z.object({
+  question: z.string(),
+  history: z.array(Line),
+  clock: z.object({ now: z.string(), timeZone: z.string() }),
+});
+export type Asked = z.infer<typeof Asked>;
+
+/** Records were validated as they left the backend. */
+export const Records = z.custom<MemoryRecord[]>(Array.isArray);
+
+export const showAsked = ({ question, history, clock }: Asked) => ({
+  now: formatInstant(clock.now, clock.timeZone),
+  history,
+  question,
+});
+
+/** The clock against which a record's own time words are read. */
+export const clockOf = ({ at, timeZone }: MemoryRecord, asked: Clock): Clock | undefined =>
+  at === undefined ? undefined : { now: at, timeZone: timeZone ?? asked.timeZone };
+
+/** A record as a chat model sees it, with its relative dates worked out by code. */
+function showRecord(record: MemoryRecord, asked: Clock) {
+  const { id, kind, speaker, status, text } = record;
+  const clock = clockOf(record, asked);
+  const dates = clock ? eventTimes(text, clock).map((time) => [time.phrase, formatRange(time, clock.timeZone)]) : [];
+  return {
+    id,
+    kind: kind === "turn" ? undefined : kind,
+    status: status === "active" ? undefined : status,
+    speaker,
+    said: clock && formatInstant(clock.now, clock.timeZone),
+    text,
+    dates: dates.length > 0 ? Object.fromEntries(dates) : undefined,
+  };
+}
+
+/** In the order spoken, so that a reply follows its question and a change follows what it changed. */
+export const showRecords = (records: readonly MemoryRecord[], clock: Clock) =>
+  records.toSorted(chronologically).map((record) => showRecord(record, clock));
+
+const POINTS_BACK = /\b(?:that|then|there|it|its|this|those|them|they|their|he|she|him|his|her)\b/i;
+/** A question with more content words than this stands alone, whatever pronouns it has. */
+const SELF_SUFFICIENT = 4;
+const BORROWED_SENTENCES = 3;
+
+/** The text to search with: the question and, if it leans on what came before, the last things said. */
+export function searchText(question: string, history: readonly Line[]): string {
+  const content = terms(question).length;
+  if (content > (POINTS_BACK.test(question) ? SELF_SUFFICIENT : 0)) return question;
+  const said = history.flatMap(({ text }) => sentences(text)).filter(({ text }) => terms(text).length > 0);
+  return [question, ...said.slice(-BORROWED_SENTENCES).map(({ text }) => text.slice(0, 300))].join(" ");
+}

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import type { Warning } from "../../core/errors.js";
+import type { MemoryRecord } from "../../core/record.js";
+import type { Result } from "../../core/result.js";
+import { Cited, checkCitations } from "./citations.js";
+
+/** An answer as a reasoner proposes it, before code has checked it. */
+export const Draft = z.object({
+  citations: z.array(Cited),
+  answer: z.string().nullable(),
+  gaps: z.array(z.string()),
+});
+export type Draft = z.infer<typeof Draft>;
+
+/** How to write a `Draft`. Shared by every prompt that ends in one. */
+export const DRAFT_RULES = `How to answer:
+- Take what people said and did from the records only. General knowledge may name or place what a record describes. Each record has who spoke, when it was said and, under "dates", what its time words refer to. An event's date comes from those words, not from when it was said.
+- citations: the records that the answer rests on, each with a short quote copied exactly from its text.
+- answer: direct and specific, in a phrase or a sentence. For a list or a count, gather every distinct item from all the records. If a fact changed, give the latest value and mention the earlier one.
+- If asked what is likely, or for advice, reason from the records and general knowledge, and commit to an answer.
+- Check whose fact it is. If the records tell it of someone else, or do not tell it, answer null.
+- gaps: what was asked for and is still missing, each as a short phrase that could be searched for. Empty when the answer is complete.`;
+
+export const UNKNOWN = "I don't know. Nothing in memory answers that.";
+
+export const noAnswer = (...gaps: string[]): Draft => ({ citations: [], answer: null, gaps });
+
+/** Whether a draft can be given as it is: it answers, leaves no gap, and every citation holds. */
+export const isSound = (draft: Draft | null, records: readonly MemoryRecord[]): boolean =>
+  settle(draft ?? noAnswer(), records).status === "answered";
+
+export type Verdict = Pick<Result, "text" | "status" | "citations" | "gaps"> & { warnings: Warning[] };
+
+/** The model proposes and code verifies: an answer stands only on citations that the records bear out. */
+export function settle({ answer, citations, gaps }: Draft, records: readonly MemoryRecord[]): Verdict {
+  const text = answer?.trim();
+  const { held, broken } = checkCitations(text ? citations : [], records);
+  const warnings = broken.slice(0, 1).map(() => ({
+    code: "CITATION_REJECTED",
+    message: `${broken.length} citation(s) were dropped: the record was not retrieved, or does not hold the quote.`,
+  }));
+  const unsupported = text && (broken.length > 0 || held.length === 0);
+  const open = [...gaps.filter((gap) => gap.trim()), ...(unsupported ? ["A record that bears out the answer."] : [])];
+  if (!text || held.length === 0) return { text: UNKNOWN, status: "unknown", citations: [], gaps: open, warnings };
+  return { text, status: open.length > 0 ? "partial" : "answered", citations: held, gaps: open, warnings };
+}

@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { profileOf } from "../../core/english/profile.js";
+import type { Filter } from "../../core/filter.js";
+import { novelty } from "../../core/ranking/novelty.js";
+import { chronologically, distinct, type MemoryRecord, speakersOf } from "../../core/record.js";
+import { judgment, type LocalModels } from "../../models/judgment.js";
+import { type Asked, Records } from "./asked.js";
+import { EVIDENCE, reorder } from "./evidence.js";
+import { analyse } from "./reading/question.js";
+import { relevance } from "./relevance.js";
+
+/** From evals/fitting/fit-evidence.ts: without the cross-encoder, and with it. */
+export const GATHER = { first: 2.89, wide: 0.32, novel: 0.99, names: 0.53, personal: 0.53 };
+export const GATHER_READ = { first: 0.98, wide: 0.46, novel: 1.31, names: 0.61, personal: 0.55, logit: 0.32 };
+
+/** Records that the wide search asks for, and that the cross-encoder reads. */
+const WIDE = 100;
+const DEPTH = 40;
+
+/** Sums, comparisons and habits rest on several occasions, though no plural shows it. */
+const RANGING =
+  /\b(?:both|in common|total|altogether|all (?:the|my|of))\b|^what (?:do|does) .{1,60} (?:do|like|enjoy)\b/i;
+
+/** Whether the answer is a list or a count, whose parts may lie anywhere in the history. */
+export function wantsGathering({ question, clock }: Asked): boolean {
+  const { several, form } = analyse(question, clock);
+  return several || form === "count" || RANGING.test(question);
+}
+
+/** A deep search of what the people asked about have said, where nobody else's turns take up places. */
+export function wideSearch({ question, clock }: Asked, held: readonly MemoryRecord[]): { k: number; filter?: Filter } {
+  const { subjects } = analyse(question, clock, speakersOf(held));
+  return subjects.length > 0 ? { k: WIDE, filter: { speaker: subjects } } : { k: WIDE };
+}
+
+/** Falls with a record's place in a list, gently at first. One that is not in it counts as a little past `depth`. */
+function standing(list: readonly MemoryRecord[], depth: number) {
+  const places = new Map(list.map(({ id }, place) => [id, place]));
+  return ({ id }: MemoryRecord) => -Math.log(5 + (places.get(id) ?? 1.2 * Math.max(depth, list.length)));
+}
+
+/** From -1 for a text that is all "you" to 1 for one that is all "I". */
+function personal(text: string): number {
+  const [own = 0, other = 0] = [/\b(?:I|me|my|we|our)\b/gi, /\byour?\b/gi].map((word) => text.match(word)?.length ?? 0);
+  return (own - other) / (own + other + 1);
+}
+
+/** The records of both searches, with signals that favour those which add something. Best first by `weights`. */
+export function gathered(held: readonly MemoryRecord[], found: readonly MemoryRecord[], weights = GATHER) {
+  const [first, wide] = [standing(held, EVIDENCE), standing(found, WIDE)];
+  const said = distinct([...held, ...found]).sort(chronologically);
+  const novelties = novelty(said.map((record) => profileOf(record).terms));
+  const candidates = said.map((record, index) => ({
+    record,
+    signals: {
+      first: first(record),
+      wide: wide(record),
+      novel: novelties[index] ?? 0,
+      names: Number(profileOf(record).holds.name),
+      personal: personal(record.text),
+    },
+  }));
+  const signals = candidates.map(({ signals }) => signals);
+  return reorder(candidates, signals, weights);
+}
+
+/** The signals of the first of those, once the cross-encoder has read them. */
+export async function readSignals(query: string, candidates: ReturnType<typeof gathered>, models: LocalModels) {
+  const records = candidates.map(({ record }) => record);
+  const logits = await relevance(query, records, DEPTH, models);
+  return candidates.slice(0, logits.length).map(({ signals }, place) => ({ ...signals, logit: logits[place] ?? 0 }));
+}
+
+/** Local only, as `rerankEvidence` is. */
+export const gatherEvidence = judgment({
+  name: "gather_evidence",
+  input: z.object({ query: z.string(), held: Records, found: Records }),
+  output: z.object({ ids: z.array(z.string()) }),
+  prompt: "Order the records by how much each adds to a complete answer to the query, best first, and give their ids.",
+  async local({ query, held, found }, models) {
+    const candidates = gathered(held, found);
+    const signals = await readSignals(query, candidates, models);
+    return { ids: reorder(candidates, signals, GATHER_READ).map(({ record }) => record.id) };
+  },
+});

@@ -1,0 +1,124 @@
+import { type Sentence, sentences } from "../../../core/english/sentences.js";
+import { overlaps } from "../../../core/filter.js";
+import type { MemoryRecord } from "../../../core/record.js";
+import { fold, terms } from "../../../core/terms.js";
+import { type Clock, eventTimes } from "../../../core/time/resolve.js";
+import { clockOf } from "../asked.js";
+import type { Analysis } from "./question.js";
+import type { Signals } from "./signals.js";
+import type { SUPPORT } from "./weights.js";
+import { NUMBER, namesIn } from "./words.js";
+
+/** A sentence that may answer the question. */
+export interface Support {
+  record: MemoryRecord;
+  sentence: Sentence;
+  /** What it follows on from: the sentence before it, or the question that it replies to. */
+  lead: string;
+  /** The question that its turn replies to, or "". */
+  prompt: string;
+  signals: Signals<keyof typeof SUPPORT>;
+  score: number;
+}
+
+const DAY_MS = 86_400_000;
+
+const isRole = (speaker: string) => /^(?:user|assistant)$/i.test(speaker);
+
+const FIRST_PERSON = /\b(?:I|im|ive|my|me|we|our)\b/i;
+const REFERS_BACK = /\b(?:he|she|his|her)\b/i;
+const SECOND_PERSON = /\byour?\b/i;
+
+/** The share of the topic that some text covers. A word that few of the records hold counts for more. */
+function coverageOf(topic: readonly string[], records: readonly Set<string>[]) {
+  const weights = topic.map((term) => Math.log(1 + 25 / (1 + records.filter((held) => held.has(term)).length)));
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return (...texts: ReadonlySet<string>[]) =>
+    topic.reduce(
+      (sum, term, index) => sum + (texts.some((held) => held.has(term)) ? (weights[index] ?? 0) / total : 0),
+      0,
+    );
+}
+
+/** Whether a record was said in, or tells of, a time that the question names. Things are told up to a week late. */
+function isTimely({ at, happened = [] }: MemoryRecord, { times }: Analysis): boolean {
+  const told = at && {
+    from: new Date(Date.parse(at) - 7 * DAY_MS).toISOString(),
+    to: new Date(Date.parse(at) + DAY_MS).toISOString(),
+  };
+  return times.some((time) => [...happened, ...(told ? [told] : [])].some((range) => overlaps(range, time)));
+}
+
+/** Whether a sentence lacks the sort of thing that is asked for: a name, or a measure. */
+function lacksAnswer({ text, form }: Analysis, sentence: string): boolean {
+  if (/\b(?:name|called)\b/.test(text)) return namesIn(sentence).length === 0 && !/\b(?:name|called)/.test(sentence);
+  const measured = NUMBER.test(sentence) || /\b(?:minute|hour|day|week|month|year|daily|every|since)/i.test(sentence);
+  return form === "amount" && !measured;
+}
+
+/** Every sentence of the records, with the signals that need no model. */
+export function candidates(question: Analysis, records: readonly MemoryRecord[], asked: Clock): Support[] {
+  const held = new Map(records.map((record) => [record, new Set(terms(record.text))]));
+  const coverage = coverageOf(question.topic, [...held.values()]);
+  return records.flatMap((record, place) => {
+    const { session, sequence = Number.NaN, speaker } = record;
+    const before = records.find((other) => other.session === session && other.sequence === sequence - 1);
+    const prompt = sentences(before?.text ?? "").findLast(({ text }) => text.endsWith("?"))?.text ?? "";
+    const turn = held.get(record) ?? new Set<string>();
+    const exchange = (before && held.get(before)) ?? new Set<string>();
+    const earlier = records.find((other) => other.session === session && other.sequence === sequence - 2);
+    const around = fold(
+      `${speaker} ${REFERS_BACK.test(record.text) ? earlier?.text : ""} ${before?.text} ${record.text}`,
+    );
+    const named = question.names.some((name) => around.includes(fold(name).split(" ").at(-1) ?? ""));
+    // A question about a speaker is answered by what they said, and one about anyone else by where they are named.
+    const spoken =
+      question.subjects.length > 0
+        ? speaker === undefined || question.subjects.includes(speaker)
+        : named || !question.aboutName;
+    // An assistant has no life of its own, so what it says is about its user too.
+    const aboutUser = question.subjects.some(isRole) && isRole(speaker ?? "");
+    const opened = earlier?.speaker === speaker && before ? coverage((earlier && held.get(earlier)) ?? new Set()) : 0;
+    const reactsTo = before?.speaker === speaker ? [] : sentences(before?.text ?? "");
+    const told = reactsTo.filter(({ text }) => !text.endsWith("?")).map(({ text }) => coverage(new Set(terms(text))));
+    const clock = question.form === "when" && clockOf(record, asked);
+    const times = clock ? eventTimes(record.text, clock) : [];
+    const shared = {
+      place: -Math.log(1 + place),
+      turn: coverage(turn),
+      exchange: coverage(turn, exchange),
+      named,
+      followsUp: prompt ? opened : 0,
+      prompted: coverage(new Set(terms(prompt))),
+      echo: isRole(speaker ?? "") ? 0 : Math.max(0, ...told),
+      timely: isTimely(record, question),
+    };
+    return sentences(record.text).map((sentence, index, all) => {
+      const { text, start, end } = sentence;
+      const lead = index === 0 ? prompt : (all[index - 1]?.text ?? "");
+      const own = spoken || aboutUser || (question.subjects.length === 0 && /^(?:He|She|They)\b/.test(text));
+      const said = new Set(terms(text));
+      const addressed = SECOND_PERSON.test(text) && !FIRST_PERSON.test(text);
+      const signals = {
+        ...shared,
+        sentence: coverage(said),
+        lead: coverage(said, new Set(terms(`${prompt} ${lead}`))),
+        own,
+        spoken,
+        addressed: spoken && addressed,
+        aboutThem: !own && addressed && question.subjects.length > 0,
+        firstPerson: FIRST_PERSON.test(text),
+        aside: text.startsWith("["),
+        fresh: Math.log(1 + [...said].filter((term) => !question.topic.includes(term)).length),
+        replies: index === 0 && prompt !== "",
+        unfit: lacksAnswer(question, text),
+        asks: text.endsWith("?"),
+        length: Math.log(1 + Math.min(said.size, 12)),
+        // "When did she adopt Miso?" is about the adopting, and any sentence may name Miso.
+        deed: question.form === "when" && said.has(question.topic[0] ?? ""),
+        dated: times.some((time) => time.index >= start && time.index < end),
+      };
+      return { record, sentence, lead, prompt, signals, score: 0 };
+    });
+  });
+}

@@ -1,0 +1,92 @@
+import { sentences } from "../../../core/english/sentences.js";
+import type { MemoryRecord } from "../../../core/record.js";
+import type { Citation } from "../../../core/result.js";
+import { terms, words } from "../../../core/terms.js";
+import { type Clock, eventTimes, type TimeMention } from "../../../core/time/resolve.js";
+import { isPastVerb } from "../../../core/time/tense.js";
+import { clockOf } from "../asked.js";
+import type { Calculation } from "../calculation.js";
+import type { Analysis } from "./question.js";
+import type { Support } from "./support.js";
+
+/** "When did she tell me?" asks when it was said, whatever time the sentence speaks of. */
+const ASKS_WHEN_SAID =
+  /\b(?:(?:say|tell|mention|discuss|announce)\b(?! (?:\w+ )?(?:I|we|he|she|they|it|that)\b)|(?:talk|speak|chat|ask) about|bring up|(?:mentioned|discussed)\W*$)/i;
+const ASKS_PAST = /^(?!.*\b(?:plan\w*|going to|supposed|due)\b).*\b(?:did|was|were)\b/i;
+const IS_NEWS = /\bjust (?!a\b|the\b|like\b)/i;
+const CHANGES_SUBJECT = /\b(?:by the way|btw|anyway|also|another|guess what|other news|oh,? and)\b/i;
+/** How many sentences away from the event its time words may stand, and how many turns before it. */
+const REACH = { sentences: 2, turns: 2 };
+
+export interface FoundEvent {
+  event: Calculation["events"][number];
+  /** The words that tell of the event, then any from an earlier turn that date it. */
+  citations: Citation[];
+}
+
+/** The time words of a turn that date the event in one of its sentences, and the quote that holds both. */
+function ownTime({ record, sentence }: Support, question: Analysis, clock: Clock) {
+  const all = sentences(record.text);
+  const home = all.findIndex(({ start }) => start === sentence.start);
+  const topical = [...sentence.text.matchAll(/\S+/g)].filter(([word]) =>
+    terms(word).some((key) => question.topic.includes(key)),
+  );
+  const at = sentence.start + (topical.at(-1)?.index ?? 0);
+  const done = topical.some(([word]) => words(word).some(isPastVerb));
+  const dates = ({ from, phrase, place }: TimeMention & { place: number }) => {
+    // "I bought tickets for Friday" does not date the buying.
+    if (from > clock.now && ASKS_PAST.test(question.text) && (done || place !== home)) return false;
+    // "Life has been busy lately" dates nothing else.
+    return place === home || (Math.abs(place - home) <= REACH.sentences && !/^(?:recent|late)ly$/i.test(phrase));
+  };
+  const ranked = eventTimes(record.text, clock)
+    .map((time) => ({ ...time, place: all.findIndex(({ end }) => end > time.index) }))
+    .filter(dates)
+    .sort(
+      (a, b) =>
+        Number(b.certain) - Number(a.certain) + 2 * (Math.abs(a.place - home) - Math.abs(b.place - home)) ||
+        Math.abs(a.index - at) - Math.abs(b.index - at),
+    );
+  const [nearest] = ranked;
+  // "Last month, on the 15th" is as exact as its finer half.
+  const within = ({ from, to, place }: (typeof ranked)[number]) =>
+    nearest && place === nearest.place && from >= nearest.from && to <= nearest.to;
+  const time = ranked.slice(1).find((other) => other.certain && within(other)) ?? nearest;
+  const holder = all[time?.place ?? home] ?? sentence;
+  const quote = record.text.slice(Math.min(sentence.start, holder.start), Math.max(sentence.end, holder.end));
+  return { time, quote };
+}
+
+/** A story is dated once, where it starts: "We went to Skye last week." "How was it?" "We climbed every hill." */
+function earlierTime({ record, sentence }: Support, records: readonly MemoryRecord[], asked: Clock) {
+  const { session, sequence = Number.NaN, speaker } = record;
+  const earlier = records.find(
+    (other) => other.session === session && other.speaker === speaker && other.sequence === sequence - REACH.turns,
+  );
+  const clock = earlier && clockOf(earlier, asked);
+  if (!clock || IS_NEWS.test(sentence.text) || CHANGES_SUBJECT.test(record.text.slice(0, sentence.end)))
+    return undefined;
+  const time = eventTimes(earlier.text, clock).findLast(({ certain, from }) => certain && from <= clock.now);
+  const holder = time && sentences(earlier.text).find(({ end }) => end > time.index);
+  return holder && { words: time.phrase, id: earlier.id, quote: holder.text };
+}
+
+/** The event that a sentence tells of, with the time words that date it. With none, it is dated when it was said. */
+export function eventOf(
+  label: string,
+  support: Support,
+  question: Analysis,
+  asked: Clock,
+  records: readonly MemoryRecord[] = [],
+): FoundEvent {
+  const { id } = support.record;
+  const clock = clockOf(support.record, asked);
+  if (!clock || ASKS_WHEN_SAID.test(question.text)) {
+    return { event: { label, id, words: null }, citations: [{ id, quote: support.sentence.text }] };
+  }
+  const { time, quote } = ownTime(support, question, clock);
+  const earlier = time ? undefined : earlierTime(support, records, asked);
+  if (!earlier) return { event: { label, id, words: time?.phrase ?? null }, citations: [{ id, quote }] };
+  const { words, ...dating } = earlier;
+  return { event: { label, id: earlier.id, words }, citations: [{ id, quote }, dating] };
+}

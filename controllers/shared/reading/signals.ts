@@ -1,0 +1,12 @@
+/** Named measurements of a candidate. A missing one counts as 0. */
+export type Signals<Name extends string> = Partial<Record<Name, number | boolean>>;
+
+/** Every local decision is a weighted sum, with weights that `evals/fitting/fit-reading.ts` fitted. */
+export function weigh(signals: Signals<string>, weights: Readonly<Record<string, number>>): number {
+  let sum = 0;
+  for (const name in weights) sum += (weights[name] ?? 0) * Number(signals[name] ?? 0);
+  return sum;
+}
+
+export const bestFirst = <Item extends { score: number }>(items: Item[]): Item[] =>
+  items.sort((a, b) => b.score - a.score);

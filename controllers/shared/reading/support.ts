@@ -1,0 +1,50 @@
+import type { MemoryRecord } from "../../../core/record.js";
+import type { Clock } from "../../../core/time/resolve.js";
+import { dot } from "../../../core/vectors.js";
+import type { LocalModels } from "../../../models/judgment.js";
+import { candidates, type Support } from "./candidates.js";
+import { type Analysis, asSpeaker } from "./question.js";
+import { bestFirst, weigh } from "./signals.js";
+import { SHORTLIST, SUPPORT } from "./weights.js";
+import { readsAsEnglish } from "./words.js";
+
+export type { Support };
+
+/** Sentences that the models read: those about the question's subject, and those about somebody else. */
+const READ = { own: 9, other: 4 };
+const LONGEST = { lead: 200, sentence: 500 };
+
+const scored = (supports: readonly Support[], weights: Parameters<typeof weigh>[1]) =>
+  bestFirst(supports.map((support) => ({ ...support, score: weigh(support.signals, weights) })));
+
+/** What the cross-encoder and the embedder make of each sentence. They read only English. */
+async function measured({ voiced, protagonist }: Analysis, supports: readonly Support[], models: LocalModels) {
+  const voice = (text: string) => (protagonist ? asSpeaker(protagonist, text) : text);
+  const texts = supports.map(({ sentence }) => voice(sentence.text.slice(0, LONGEST.sentence)));
+  const passages = supports.map(({ lead }, index) => `${voice(lead.slice(-LONGEST.lead))} ${texts[index]}`.trim());
+  const english = readsAsEnglish(voiced);
+  const logits = english ? await models.rerank(voiced, passages) : undefined;
+  const [asked, ...said] = (english && (await models.embed([voiced, ...texts]))) || [];
+  return supports.map((support, index) => {
+    const [logit, vector, covered] = [logits?.[index], said[index], Number(support.signals.lead)];
+    const match = logit === undefined ? undefined : logit / 10;
+    const meaning = asked && vector ? dot(asked, vector) : covered / 2;
+    return { ...support, signals: { ...support.signals, match, meaning } };
+  });
+}
+
+/** The sentences most likely to answer the question, best first. Some are about other people: see `doubt.ts`. */
+export async function findSupport(
+  question: Analysis,
+  records: readonly MemoryRecord[],
+  clock: Clock,
+  models: LocalModels,
+): Promise<Support[]> {
+  const all = scored(candidates(question, records, clock), SHORTLIST);
+  const shortlist = [
+    ...all.filter(({ signals }) => signals.own).slice(0, READ.own),
+    ...all.filter(({ signals }) => !signals.own).slice(0, READ.other),
+  ];
+  const supports = await measured(question, shortlist, models);
+  return scored(supports, supports[0]?.signals.match === undefined ? SHORTLIST : SUPPORT);
+}
