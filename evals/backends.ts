@@ -1,22 +1,8 @@
-import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { METHOD_NAMES, type MethodName, withMethod } from "../backends/methods/registry.js";
 import { inMemory } from "../backends/stores/in-memory.js";
 import type { Backend, Store } from "../core/backend.js";
-import { RecollectError, type Warning } from "../core/errors.js";
-import type { CheckedTurn } from "../core/turn.js";
-import type { Reasoner } from "../models/judgment.js";
-
-/** What a backend is given for one conversation. It holds no labels. */
-export interface Ingestion {
-  turns: CheckedTurn[];
-  embeddings: EmbeddingsInterface;
-  /** The evaluation's model. Calls made through it are counted, and saved for reuse. */
-  model: Reasoner;
-  /** An empty folder, which is removed afterwards. */
-  folder: string;
-  signal: AbortSignal;
-  onWarning(warning: Warning): void;
-}
+import { RecollectError } from "../core/errors.js";
+import type { Ingestion } from "./ingestion.js";
 
 type Opened = Backend & { close?(): unknown };
 

@@ -3,7 +3,7 @@ import type { Backend } from "../core/backend.js";
 import { terms } from "../core/terms.js";
 import type { CheckedTurn } from "../core/turn.js";
 import { dot, unit } from "../core/vectors.js";
-import type { Ingestion } from "./backends.js";
+import type { Ingestion } from "./ingestion.js";
 
 /** The part of `wink-bm25-text-search` that we use. It ships no types. */
 interface Wink {

@@ -1,7 +1,7 @@
 import { fromVectorStore } from "../backends/adapters/langchain.js";
 import type { Backend } from "../core/backend.js";
 import { importPeer } from "../core/errors.js";
-import type { Ingestion } from "./backends.js";
+import type { Ingestion } from "./ingestion.js";
 import { embedTurns } from "./plain-search.js";
 
 /** LangChain's own in-memory vector store behind our adapter, with one document for each turn. */

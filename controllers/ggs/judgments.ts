@@ -1,28 +1,9 @@
-import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
-import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
-import { Cited } from "../shared/citations.js";
+import { showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE } from "../shared/calculation.js";
 import { DRAFT_RULES } from "../shared/draft.js";
 import { planLocally, validateLocally } from "./local.js";
-import { Criterion, DIRECTIVES } from "./loss.js";
-import { Attempt, Strategy, Subtask } from "./plan.js";
-
-const PlanInput = Asked.extend({
-  query: z.string(),
-  /** Empty in the first round, which sets them. */
-  criteria: z.array(Criterion),
-  unmet: z.array(z.string()),
-  learnt: z.array(Cited),
-  directive: z.enum(DIRECTIVES).nullable(),
-  attempts: z.array(Attempt),
-  allowed: z.array(Strategy),
-  preferred: z.array(Strategy),
-});
-export type PlanInput = z.infer<typeof PlanInput>;
-
-const Plan = z.object({ criteria: z.array(Criterion), subtasks: z.array(Subtask) });
-export type Plan = z.infer<typeof Plan>;
+import { Plan, PlanInput, ValidateInput, Validation } from "./schemas.js";
 
 /** The paper's perceiver and planner, in one call. */
 export const planSearch = judgment({
@@ -51,16 +32,6 @@ A directive says how to replan. refine: sharpen the queries. change_path: look f
   }),
   local: planLocally,
 });
-
-const ValidateInput = Asked.extend({
-  records: Records,
-  criteria: z.array(Criterion),
-  attempts: z.array(Attempt),
-});
-export type ValidateInput = z.infer<typeof ValidateInput>;
-
-const Validation = z.object({ ...Proposal.shape, met: z.array(z.boolean()), refuted: z.boolean() });
-export type Validation = z.infer<typeof Validation>;
 
 /** The paper's meta-validator. It drafts the answer too, which saves a call. */
 export const validateResult = judgment({

@@ -7,8 +7,8 @@ import { followChain } from "../shared/reading/chain.js";
 import { comparedEvents } from "../shared/reading/events.js";
 import { analyse } from "../shared/reading/question.js";
 import { readAnswer } from "../shared/reading/read.js";
-import type { Plan, PlanInput, ValidateInput, Validation } from "./judgments.js";
 import { type Strategy, subtask } from "./plan.js";
+import type { Plan, PlanInput, ValidateInput, Validation } from "./schemas.js";
 
 /** Strategies for one replan, which keeps the records to be read few. */
 const AT_ONCE = 2;

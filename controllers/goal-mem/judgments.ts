@@ -1,21 +1,8 @@
-import { z } from "zod";
-import { Subgoal } from "../../core/proof.js";
 import { judgment } from "../../models/judgment.js";
-import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
-import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { showAsked, showRecords } from "../shared/asked.js";
+import { CALCULATION_RULE } from "../shared/calculation.js";
 import { decomposeLocally, groundLocally } from "./local.js";
-import { Antecedent } from "./rule.js";
-import { Grounding, Rejection } from "./unify.js";
-
-const DecomposeInput = Asked.extend({
-  /** For the local form alone, which can only find a bridge that some record shows. */
-  records: Records,
-  failed: z.array(z.object({ subgoals: z.array(z.string()), open: z.array(z.string()) })),
-});
-export type DecomposeInput = z.infer<typeof DecomposeInput>;
-
-const Decomposition = z.object({ goal: z.string(), subgoals: z.array(z.string()), many: z.boolean() });
-export type Decomposition = z.infer<typeof Decomposition>;
+import { DecomposeInput, Decomposition, Grounded, GroundInput } from "./schemas.js";
 
 /** The paper's goal parsing and decomposition, in one call. */
 export const decomposeGoal = judgment({
@@ -32,26 +19,6 @@ export const decomposeGoal = judgment({
   show: ({ failed, ...asked }) => ({ failed, ...showAsked(asked) }),
   local: decomposeLocally,
 });
-
-const GroundInput = Asked.extend({
-  records: Records,
-  goal: z.string(),
-  subgoals: z.array(Subgoal),
-  accepted: z.array(Grounding),
-  rejected: z.array(Rejection),
-  queries: z.array(z.string()),
-});
-export type GroundInput = z.infer<typeof GroundInput>;
-
-const Grounded = z.object({
-  antecedents: z.array(Antecedent),
-  groundings: z.array(Grounding),
-  keep: z.array(z.string()),
-  refuted: z.boolean(),
-  answer: Proposal.shape.answer,
-  calculation: Proposal.shape.calculation,
-});
-export type Grounded = z.infer<typeof Grounded>;
 
 /** The paper's unification, refinement and answer, in one call. Code takes the answer only if the groundings stand. */
 export const groundSubgoals = judgment({

@@ -8,8 +8,8 @@ import type { Hop } from "../shared/reading/hops.js";
 import { analyse } from "../shared/reading/question.js";
 import { NUMBER } from "../shared/reading/words.js";
 import { readChain } from "./chain.js";
-import type { DecomposeInput, Decomposition, Grounded, GroundInput } from "./judgments.js";
 import { sameRule } from "./rule.js";
+import type { DecomposeInput, Decomposition, Grounded, GroundInput } from "./schemas.js";
 import type { Grounding } from "./unify.js";
 
 /** The local reasoner cannot reword a question as a statement, so its atom is the question with a slot after it. */

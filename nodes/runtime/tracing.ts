@@ -1,16 +1,16 @@
+import type { LangGraphRunnableConfig } from "@langchain/langgraph";
 import type { Backend, Found } from "../../core/backend.js";
 import type { Spans } from "../../core/trace.js";
 import { TraceSpan } from "../../core/trace-span.js";
 import { type Budget, Meter, type Usage } from "../../core/usage.js";
-import type { Config } from "./run.js";
 
 /** The key of a watched run's span in `configurable`, which LangGraph hands to every node and subgraph. */
 export const RUN_SPAN = "recollectSpan";
 
-export const nodeOf = (config: Config): string => String(config.metadata?.langgraph_node ?? "step");
+export const nodeOf = (config: LangGraphRunnableConfig): string => String(config.metadata?.langgraph_node ?? "step");
 
 /** Opens the span of the node that is running, if the run is watched. */
-export function openStep(controller: string, config: Config): TraceSpan<"step"> | undefined {
+export function openStep(controller: string, config: LangGraphRunnableConfig): TraceSpan<"step"> | undefined {
   const run: unknown = config.configurable?.[RUN_SPAN];
   if (!(run instanceof TraceSpan)) return undefined;
   return run.open("step", { controller, node: nodeOf(config), checkpoint: config.executionInfo?.checkpointId ?? "" });

@@ -1,8 +1,10 @@
 import { mkdir, readdir, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Database } from "./database.js";
+import type { Table } from "@lancedb/lancedb";
+import type { Schema } from "apache-arrow";
 import { dialect } from "./dialect.js";
 import { reread } from "./faults.js";
+import type { Library } from "./library.js";
 import { type Board, LEASE_MS } from "./lock.js";
 
 export function ignoreMissing(error: unknown): undefined {
@@ -33,8 +35,15 @@ export function folderBoard(folder: string, name: string): Board {
 
 const TIDY_EVERY = 50;
 
+/** What claims need of the database that keeps their table. */
+interface Tables {
+  readonly library: Library;
+  readonly label: string;
+  ensure(name: string, schema: Schema): Promise<Table>;
+}
+
 /** Claims as the rows of a table, for object storage, which LanceDB alone knows how to reach. */
-export function tableBoard(database: Database, name: string): Board {
+export function tableBoard(database: Tables, name: string): Board {
   const { Field, Float64, Schema, Utf8 } = database.library.arrow;
   const schema = new Schema([new Field("claim", new Utf8(), true), new Field("renewed", new Float64(), true)]);
   const table = () => reread(database.label, () => database.ensure(`${name}-lock`, schema));
