@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Role } from "./catalog.js";
+import { heads } from "./heads.js";
 import { FLOAT, Graph } from "./onnx.js";
 import type { Weight, Weights } from "./safetensors.js";
 
@@ -73,7 +74,8 @@ function quantize({ shape: [rows = 0, columns = 0], values }: Weight, range: num
 
 /** An 8-bit ONNX model of a BERT or DistilBERT encoder with the role's head. It takes one unpadded input at a time. */
 export async function bertGraph(weights: Weights, architecture: Architecture, role: Role): Promise<Uint8Array[]> {
-  const { heads, layers, layer, attention, merge, feedForward, pooler } = architecture;
+  const { layers, layer, attention, merge, feedForward, pooler } = architecture;
+  const head = heads[role];
   const epsilon = { float: architecture.epsilon };
   const graph = new Graph();
   const index = (value: number, shape = [1]) => graph.constant(BigInt64Array.of(BigInt(value)), shape);
@@ -120,31 +122,20 @@ export async function bertGraph(weights: Weights, architecture: Architecture, ro
   let states = await embeddings();
   for (let n = 0; n < layers; n++) {
     const at = (name: string) => `${layer}.${n}.${name}`;
-    // A reranker's head looks at the first token only, so its last layer need not compute the others.
-    const firstOnly = role === "reranker" && n === layers - 1;
+    const firstOnly = head.firstTokenOnly && n === layers - 1;
     const x = firstOnly ? graph.op("Gather", [states, index(0)], { axis: 1 }) : states;
     const query = await dense(x, at(attention[0]));
     const key = await dense(states, at(attention[1]));
     const value = await dense(states, at(attention[2]));
-    const context = graph.op("com.microsoft.MultiHeadAttention", [query, key, value], { num_heads: heads });
+    const context = graph.op("com.microsoft.MultiHeadAttention", [query, key, value], {
+      num_heads: architecture.heads,
+    });
     const merged = await addAndNorm(await dense(context, at(merge[0])), x, at(merge[1]));
     const wide = graph.op("com.microsoft.Gelu", [await denseByToken(merged, at(feedForward[0]))]);
     states = await addAndNorm(await denseByToken(wide, at(feedForward[1])), merged, at(feedForward[2]));
   }
 
-  if (role === "embedder") graph.output("last_hidden_state", states);
-  else {
-    const tokens = graph.op("Squeeze", [states, index(0)]);
-    if (role === "reranker") {
-      graph.output(
-        "logits",
-        await exactDense(graph.op(pooler[1], [await exactDense(tokens, pooler[0])]), "classifier"),
-      );
-    } else {
-      const logits = await exactDense(tokens, "qa_outputs");
-      graph.output("start_logits", graph.op("Gather", [logits, index(0, [])], { axis: 1 }));
-      graph.output("end_logits", graph.op("Gather", [logits, index(1, [])], { axis: 1 }));
-    }
-  }
+  const outputs = await head.outputs({ graph, states, index, dense: exactDense, pooler });
+  for (const [name, value] of Object.entries(outputs)) graph.output(name, value);
   return graph.serialize();
 }

@@ -23,7 +23,7 @@ const roles = {
   embedder: { load: loadEmbedder, without: "Texts are compared by their words alone." },
   reader: { load: loadReader, without: "Answers are whole sentences." },
   reranker: { load: loadReranker, without: "Evidence is not reranked." },
-};
+} satisfies Record<Role, unknown>;
 
 /** Serves judgments by their local forms. Each model is loaded only when a judgment first uses it. */
 export function localReasoner(options: LocalReasonerOptions = {}): Reasoner {
