@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { Store } from "../core/backend.js";
-import { DATE_ORDERS, FORMATS, type ReadOptions } from "../ingest/draft.js";
+import { DATE_ORDERS, type ReadOptions } from "../ingest/draft.js";
+import { TEXT_FORMATS } from "../ingest/formats/table.js";
 import type { Loaded, Survey } from "../ingest/load.js";
 import { checkSize, type Input } from "../ingest/source.js";
 import { type Context, type Flags, UsageError, type Values } from "./command.js";
@@ -13,7 +14,7 @@ import { count, number } from "./text.js";
 export const fileFlags = {
   "date-order": { value: "ORDER", choices: DATE_ORDERS, help: "How a file writes 03/04/2025" },
   encoding: { value: "NAME", help: "A file's encoding, such as windows-1251 (default: detected)" },
-  format: { value: "NAME", choices: FORMATS, help: "Read files as" },
+  format: { value: "NAME", choices: TEXT_FORMATS.map(({ name }) => name), help: "Read files as" },
   field: { value: "FIELD=NAME", multiple: true, help: "A file's own name for text, speaker, at, id or session" },
   "new-ids": { help: "Derive ids from the content, whatever ids a file gives" },
   "keep-system": { help: "Keep system and tool messages" },

@@ -1,21 +1,13 @@
 import { withText } from "./decode.js";
 import type { ReadOptions } from "./draft.js";
-import { type Members, readMember } from "./formats/slack.js";
+import type { Members } from "./format.js";
+import { readMember, slack } from "./formats/slack.js";
+import { FORMATS } from "./formats/table.js";
 import { leavesOf } from "./json/walk.js";
 import type { Source } from "./source.js";
 
 const SLACK_MEMBERS = /^(org_)?users\.json$/;
-const SLACK_DAY = /^[^/]+\/\d{4}-\d\d-\d\d\.json$/;
-const CONVERSATIONS = /^conversations([-_]\d+)?\.json$/;
-const WHATSAPP = /^(_chat|.*WhatsApp.*)\.txt$/;
-
-/** A file that marks its folder as an app's export, and which files under that folder hold the chats. */
-const EXPORTS = [
-  { marker: CONVERSATIONS, chats: CONVERSATIONS },
-  { marker: /^channels\.json$/, chats: SLACK_DAY },
-  { marker: /^result\.json$/, chats: /^result\.json$/ },
-  { marker: /^_chat\.txt$/, chats: WHATSAPP },
-];
+const EXPORTS = FORMATS.flatMap(({ folder }) => folder ?? []);
 const READABLE = /\.(jsonl?|ndjson|[ct]sv|txt|text|md|markdown|log)$/i;
 
 const folderOf = (path: string) => path.slice(0, path.lastIndexOf("/") + 1);
@@ -38,7 +30,7 @@ export async function chatsIn(sources: Source[], options: ReadOptions): Promise<
 
   const members = new Map<string, string>();
   for (const source of sources.filter(({ path }) => SLACK_MEMBERS.test(fileOf(path)))) {
-    if (!roots.get(folderOf(source.path))?.has(SLACK_DAY)) continue;
+    if (!slack.folder || !roots.get(folderOf(source.path))?.has(slack.folder.chats)) continue;
     for await (const { value, place } of withText(source, options, (file) => leavesOf(file, () => true))) {
       members.set(...readMember(value, place));
     }

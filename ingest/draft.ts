@@ -1,8 +1,5 @@
 import { RecollectError, type Warning } from "../core/errors.js";
 
-export const FORMATS = ["json", "csv", "whatsapp", "transcript", "notes"] as const;
-export type Format = (typeof FORMATS)[number];
-
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
@@ -32,7 +29,8 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
   /** A WHATWG encoding label. Default: detected. */
   encoding?: string;
-  format?: Format;
+  /** A name that `--format` takes. Default: detected. */
+  format?: string;
   /** The file's own names for a turn's fields: `{ text: "Nachricht" }`. */
   fields?: Partial<Record<"text" | "speaker" | "at" | "id" | "session" | "metadata", string>>;
   /** Derives ids from the content, whatever ids the file gives. */

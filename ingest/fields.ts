@@ -50,6 +50,15 @@ export function layoutCache(chosen: ReadOptions["fields"]): (object: object) => 
   };
 }
 
+/** Returns a function that tells an object with a text of its own from one that only holds others. */
+export function turnTest(chosen: ReadOptions["fields"]): (object: Record<string, unknown>) => boolean {
+  const layoutOf = layoutCache(chosen);
+  return (object) => {
+    const { text } = layoutOf(object);
+    return text !== undefined && (typeof object[text] === "string" || "role" in object);
+  };
+}
+
 export const noTextField = (place: string, kind: "field" | "column", names: readonly string[]) =>
   invalid(
     place,

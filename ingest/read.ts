@@ -7,8 +7,8 @@ import { timeReader } from "./date-order.js";
 import { withText } from "./decode.js";
 import { invalid, type ReadOptions } from "./draft.js";
 import { draftChecker, idGuard, sittings } from "./finish.js";
+import type { Members } from "./format.js";
 import { readFormat } from "./formats/detect.js";
-import type { Members } from "./formats/slack.js";
 import { openBundle } from "./open.js";
 import type { Input, Source } from "./source.js";
 
@@ -46,7 +46,8 @@ export async function* readEntries(inputs: readonly Input[], options: ReadOption
 
   for (const input of inputs) {
     for await (const { source, members } of sourcesOf(input, options)) {
-      const drafts = (given: ReadOptions) => withText(source, given, (file) => readFormat(file, given, members));
+      const drafts = (given: ReadOptions) =>
+        withText(source, given, (file) => readFormat({ file, options: given, members }));
       const timeOf = timeReader(() => drafts({ ...options, onWarning: undefined }), options.dateOrder);
       const check = draftChecker(options);
 

@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import { contentId } from "../../core/turn.js";
-import type { Draft } from "../draft.js";
+import { type Draft, isObject } from "../draft.js";
+import { turnTest } from "../fields.js";
+import type { JsonFormat } from "../format.js";
+import { eachRecord } from "../json/records.js";
 
 const Message = z.object({
   author: z.object({ role: z.string() }),
@@ -49,7 +52,7 @@ function liveThread(nodes: Nodes, current?: string | null): string[] {
 }
 
 /** One conversation of a ChatGPT export: a tree, which branches wherever a message was edited or regenerated. */
-export function* readChatGpt(value: unknown, where: string): Iterable<Draft> {
+function* readConversation(value: unknown, where: string): Iterable<Draft> {
   const conversation = parse(Conversation, value, where);
   const { title, mapping, current_node, create_time } = conversation;
   const session = conversation.conversation_id ?? conversation.id ?? contentId(title, create_time);
@@ -83,3 +86,14 @@ export function* readChatGpt(value: unknown, where: string): Iterable<Draft> {
     if (message) yield { place: `${where}, message ${id}`, reason: "edited or regenerated" };
   }
 }
+
+const CONVERSATIONS = /^conversations([-_]\d+)?\.json$/;
+
+export const chatGpt: JsonFormat = {
+  name: "chatgpt",
+  folder: { marker: CONVERSATIONS, chats: CONVERSATIONS },
+  open: eachRecord(
+    (record, { options }) => isObject(record.mapping) && !turnTest(options.fields)(record),
+    ({ value, place }) => readConversation(value, place),
+  ),
+};

@@ -2,6 +2,8 @@ import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import { contentId } from "../../core/turn.js";
 import type { Draft } from "../draft.js";
+import type { JsonFormat } from "../format.js";
+import { eachRecord } from "../json/records.js";
 
 const Conversation = z.object({
   uuid: z.string().nullish(),
@@ -21,7 +23,7 @@ const Conversation = z.object({
 });
 
 /** One conversation of a Claude export. */
-export function* readClaude(value: unknown, where: string): Iterable<Draft> {
+function* readConversation(value: unknown, where: string): Iterable<Draft> {
   const { uuid: given, name, created_at, chat_messages } = parse(Conversation, value, where);
   const session = given ?? contentId(name, created_at);
   let at = created_at;
@@ -43,3 +45,12 @@ export function* readClaude(value: unknown, where: string): Iterable<Draft> {
       yield { place, reason: "attachment" };
   }
 }
+
+/** Its folder is laid out as ChatGPT's is. */
+export const claude: JsonFormat = {
+  name: "claude",
+  open: eachRecord(
+    (record) => Array.isArray(record.chat_messages),
+    ({ value, place }) => readConversation(value, place),
+  ),
+};

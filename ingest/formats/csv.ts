@@ -1,10 +1,10 @@
 import { pipeline } from "node:stream";
-import { CsvError, type Options, parse } from "csv-parse";
-import { parse as parseWhole } from "csv-parse/sync";
+import type { Options } from "csv-parse";
 import { limits } from "../../core/limits.js";
 import { countLines, type TextFile } from "../decode.js";
 import { type Draft, invalid, isObject, pastLimit, type ReadOptions } from "../draft.js";
 import { type Layout, layoutOf, noTextField, toSaid } from "../fields.js";
+import type { TextFormat } from "../format.js";
 import { findHeader } from "./header.js";
 
 /** Room for the longest turn, in any script. */
@@ -19,6 +19,11 @@ const openQuote = (place: string, cause: unknown) =>
   invalid(place, 'a quote is opened and not closed. Close it, and write a quote inside a cell as "".', cause);
 
 async function* rowsOf(name: string, pieces: AsyncIterable<string>, delimiter: string, first: number) {
+  // Every command loads the table of formats, and few read a table.
+  const [{ CsvError, parse }, { parse: parseWhole }] = await Promise.all([
+    import("csv-parse"),
+    import("csv-parse/sync"),
+  ]);
   const strict: Options = { delimiter, record_delimiter: "\n", relax_column_count: true, ltrim: delimiter !== "\t" };
   let next = first;
   // Rows are placed as they are parsed: on a fault, the stream drops those that wait in its buffer.
@@ -74,7 +79,7 @@ function readRow({ place, cells }: Row, columns: string[], layout: Layout): Draf
 }
 
 /** A table with a header, delimited by commas, tabs, semicolons or bars. */
-export async function* readCsv(file: TextFile, { fields }: ReadOptions): AsyncIterable<Draft> {
+async function* readCsv(file: TextFile, { fields }: ReadOptions): AsyncIterable<Draft> {
   const header = findHeader(file.head, fields);
   if (!header) {
     const first = file.head.trim().split("\n", 1)[0] ?? "";
@@ -108,3 +113,10 @@ export async function* readCsv(file: TextFile, { fields }: ReadOptions): AsyncIt
     else yield readRow(row, top.columns, top.layout);
   }
 }
+
+export const csv: TextFormat = {
+  name: "csv",
+  claims: ({ file }) => /\.[ct]sv$/i.test(file.path),
+  matches: ({ file, options }) => (findHeader(file.head, options.fields)?.known ?? 0) >= 2,
+  read: ({ file, options }) => readCsv(file, options),
+};

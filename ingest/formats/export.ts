@@ -3,7 +3,7 @@ import { RecollectError } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
 import { type MemoryRecord, RecordFields, STATUSES } from "../../core/record.js";
 import { type Draft, invalid, isObject, shown } from "../draft.js";
-import type { Leaf } from "../json/walk.js";
+import type { JsonFormat, RecordReader } from "../format.js";
 
 /** Raise it when older releases would misread an export, and keep reading every earlier version. */
 const VERSION = 1;
@@ -25,11 +25,11 @@ export async function* exportLines(memory: Memory, signal?: AbortSignal): AsyncI
 }
 
 /** Follows a file's leaves, and claims those from an export's header to its last line. */
-export function exportReader(name: string) {
+function exportReader(name: string): RecordReader {
   let isOpen = false;
   const cutOff = (place: string) => invalid(place, "the export is cut off before its last line. Export it again.");
   return {
-    read({ value, place }: Leaf): Draft[] | undefined {
+    read({ value, place }): Draft[] | undefined {
       const { recollect: mark, version } = isObject(value) ? value : ({} as Record<string, unknown>);
       if (mark !== "export" && mark !== "end") return isOpen ? [{ place, record: value }] : undefined;
       if (mark === "export" && isOpen) throw cutOff(place);
@@ -40,8 +40,11 @@ export function exportReader(name: string) {
       isOpen = mark === "export";
       return [];
     },
-    finish(): void {
+    finish() {
       if (isOpen) throw cutOff(name);
+      return [];
     },
   };
 }
+
+export const ownExport: JsonFormat = { name: "export", open: ({ file }) => exportReader(file.name) };

@@ -1,6 +1,7 @@
 import type { TextFile } from "../decode.js";
 import type { Draft } from "../draft.js";
-import { blocksOf, dateLine } from "./lines.js";
+import type { TextFormat } from "../format.js";
+import { blocksOf, dateLine, openingLines } from "./lines.js";
 
 interface Start {
   text: string;
@@ -17,7 +18,7 @@ const LABEL = new RegExp(
 );
 const PARTICLE = /^(de|da|del|di|dos|van|von|der|den|la|le|bin|al|said)$/;
 
-export function labelledLine(line: string): Start | undefined {
+function labelledLine(line: string): Start | undefined {
   const [label, speaker] = LABEL.exec(line) ?? [];
   if (!label || !speaker) return undefined;
   // "Dr Ana de Sousa" and "ana" are names. "Here is the plan" is not.
@@ -50,7 +51,20 @@ async function* readProse(file: TextFile, startOf: typeof noteLine): AsyncIterab
   }
 }
 
-/** "Name: text", where a turn runs on until the next name. */
-export const readTranscript = (file: TextFile) => readProse(file, labelledLine);
+function isTranscript(lines: string[]): boolean {
+  const names = lines.map((line) => labelledLine(line)?.speaker);
+  const named = names.filter((name) => name !== undefined);
+  // Long turns leave few lines with a name, but then the names come early and recur.
+  const recurs = new Set(named).size < named.length || named.some((name) => /^(assistant|ai)$/i.test(name));
+  return named.length > lines.length / 2 || (recurs && names.slice(0, 3).some(Boolean));
+}
 
-export const readNotes = (file: TextFile) => readProse(file, noteLine);
+/** "Name: text", where a turn runs on until the next name. */
+export const transcript: TextFormat = {
+  name: "transcript",
+  matches: ({ file }) => isTranscript(openingLines(file)),
+  read: ({ file }) => readProse(file, labelledLine),
+};
+
+/** What a file is read as when nothing else matches. */
+export const notes: TextFormat = { name: "notes", read: ({ file }) => readProse(file, noteLine) };

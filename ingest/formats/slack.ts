@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import type { Draft } from "../draft.js";
+import type { JsonFormat, Members } from "../format.js";
+import { eachRecord } from "../json/records.js";
 
 const name = z.string().nullish();
 const Profile = z.object({ real_name: name, display_name: name, name });
@@ -16,9 +18,6 @@ const Message = z.object({
   bot_profile: Profile.nullish(),
   files: z.array(z.unknown()).nullish(),
 });
-
-/** Members' names by id. */
-export type Members = ReadonlyMap<string, string>;
 
 const SPOKEN = /^(bot_message|me_message|thread_broadcast|reply_broadcast|file_share|file_comment)$/;
 const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">" };
@@ -45,11 +44,11 @@ function plainText(text: string, members: Members): string {
     .replace(/&(amp|lt|gt);/g, (entity) => ENTITIES[entity] ?? entity);
 }
 
-export const isSlack = (message: Record<string, unknown>): boolean =>
+const isSlack = (message: Record<string, unknown>): boolean =>
   message.type === "message" && /^\d{9,10}\.\d+$/.test(String(message.ts));
 
 /** One message of a Slack export, which keeps a folder for each channel and in it a file for each day. */
-export function readSlack(value: unknown, path: string, members: Members, place: string): Draft {
+function readMessage(value: unknown, path: string, members: Members, place: string): Draft {
   const { ts, thread_ts, subtype, text, user, username, user_profile, bot_profile, files } = parse(
     Message,
     value,
@@ -70,3 +69,9 @@ export function readSlack(value: unknown, path: string, members: Members, place:
     metadata: { chat: channel },
   };
 }
+
+export const slack: JsonFormat = {
+  name: "slack",
+  folder: { marker: /^channels\.json$/, chats: /^[^/]+\/\d{4}-\d\d-\d\d\.json$/ },
+  open: eachRecord(isSlack, ({ value, place }, { file, members }) => [readMessage(value, file.path, members, place)]),
+};

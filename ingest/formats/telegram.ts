@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import type { Draft } from "../draft.js";
+import type { JsonFormat } from "../format.js";
+import { eachRecord } from "../json/records.js";
 
 const Label = z.union([z.string(), z.number()]);
 const Chat = z.object({ id: Label.nullish(), name: z.string().nullish() });
@@ -16,12 +18,12 @@ const Message = z.object({
   text: z.union([z.string(), z.array(z.union([z.string(), z.object({ text: z.string() })]))]).nullish(),
 });
 
-export const isTelegram = (message: Record<string, unknown>): boolean =>
+const isTelegram = (message: Record<string, unknown>): boolean =>
   ["date_unixtime", "text_entities"].some((key) => key in message) ||
   ("date" in message && ("from_id" in message || "actor_id" in message) && "type" in message);
 
 /** One message of Telegram Desktop's `result.json`, as https://core.telegram.org/import-export describes it. */
-export function readTelegram(value: Record<string, unknown>, parent: unknown, place: string): Draft {
+function readMessage(value: Record<string, unknown>, parent: unknown, place: string): Draft {
   const message = parse(Message, value, place);
   if (message.type !== "message") return { place, reason: "notice" };
   const text = [message.text ?? []]
@@ -41,3 +43,9 @@ export function readTelegram(value: Record<string, unknown>, parent: unknown, pl
     metadata: { chat: name ?? undefined, forwardedFrom: message.forwarded_from ?? undefined },
   };
 }
+
+export const telegram: JsonFormat = {
+  name: "telegram",
+  folder: { marker: /^result\.json$/, chats: /^result\.json$/ },
+  open: eachRecord(isTelegram, ({ value, parent, place }) => [readMessage(value, parent, place)]),
+};

@@ -1,6 +1,7 @@
 import { readWritten } from "../dates.js";
 import type { TextFile } from "../decode.js";
 import type { Draft, SkipReason } from "../draft.js";
+import type { TextFormat } from "../format.js";
 import { blocksOf, openingLines } from "./lines.js";
 
 const MARKS = /[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
@@ -40,7 +41,7 @@ const STAMPS = [CLOCK, YEAR].flatMap((needed) =>
 );
 
 /** The one kind of header that a file uses: its first. Lines of another kind were pasted into a message. */
-export function stampReaderFor(lines: readonly string[]): StampReader {
+function stampReaderFor(lines: readonly string[]): StampReader {
   const first = lines.find((line) => STAMPS.some((read) => read(line))) ?? "";
   return STAMPS.find((read) => read(first)) ?? (() => undefined);
 }
@@ -66,7 +67,7 @@ function wordsOf(body: string): { text: string } | { reason: SkipReason } {
 }
 
 /** A WhatsApp export, or any log whose messages each begin with a date and time. */
-export async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
+async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
   const lines = openingLines(file);
   const stampedLine = stampReaderFor(lines);
   // A log in which nobody is named is one person's journal. In a chat, a line without a name is the app's.
@@ -77,3 +78,18 @@ export async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
     else yield { place, speaker: start.speaker, at: start.at, ...wordsOf(text) };
   }
 }
+
+function isLog(lines: string[]): boolean {
+  const stamps = lines.map(stampReaderFor(lines));
+  const first = stamps.findIndex(Boolean);
+  const count = stamps.filter(Boolean).length;
+  // It may have a line of title. With more above its first stamp, it is something else that quotes a log.
+  return first === 0 || (first === 1 && count > 1) || (first > 0 && first < 5 && count > lines.length / 2);
+}
+
+export const whatsApp: TextFormat = {
+  name: "whatsapp",
+  folder: { marker: /^_chat\.txt$/, chats: /^(_chat|.*WhatsApp.*)\.txt$/ },
+  matches: ({ file }) => isLog(openingLines(file)),
+  read: ({ file }) => readWhatsApp(file),
+};

@@ -3,8 +3,8 @@ import { isObject } from "../draft.js";
 import { JsonCursor } from "./cursor.js";
 
 /** A value that is no list of others: a turn, a message or an exported conversation. */
-export interface Leaf {
-  value: unknown;
+export interface Leaf<Value = unknown> {
+  value: Value;
   place: string;
   /** The object whose list holds it. */
   parent?: Record<string, unknown>;
