@@ -39,6 +39,8 @@ export interface Result {
   text: string;
   /** `"partial"` leaves some gaps open, and `"unknown"` means that memory does not say. */
   status: "answered" | "partial" | "unknown";
+  /** From the local reasoner: the calibrated chance, 0 to 1, that `text` is not wrong. Absent with a chat model. */
+  confidence?: number;
   citations: Citation[];
   /** The records that the controller settled on, best first. */
   evidence: MemoryRecord[];

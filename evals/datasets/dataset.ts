@@ -1,5 +1,12 @@
 import type { CheckedTurn } from "../../core/turn.js";
 
+/** A yes-or-no question about an answer, which the judge decides. */
+export interface Check {
+  text: string;
+  /** What a good answer gets. */
+  expected: boolean;
+}
+
 /** Only `text`, `now`, `timeZone` and `history` are put to a controller. The other fields are labels. */
 export interface Question {
   id: string;
@@ -10,6 +17,11 @@ export interface Question {
   history?: { speaker?: string; text: string }[];
   /** The gold answer, where the data has one. */
   answer?: string;
+  /** Other ways to write the gold answer. */
+  aliases?: string[];
+  /** An exact figure that a right answer states. */
+  total?: number;
+  rubric?: Check[];
   /** The ids of the gold turns. Empty when the question does not count towards recall. */
   evidence: string[];
   /** The right reply is "unknown". */
@@ -40,6 +52,10 @@ export interface Dataset {
   byType?: boolean;
   /** Gold turns are a whole set to be returned, which F2 scores, rather than support for an answer. */
   scoresSets?: boolean;
+  /** A question needs every one of its gold turns, so the share of questions with all of them is scored too. */
+  scoresChains?: boolean;
+  /** An answer is right if it leads with the gold answer or an alias. */
+  scoresLead?: boolean;
 }
 
 /** What a reader makes of one format. */

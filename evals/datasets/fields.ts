@@ -15,6 +15,18 @@ export const timeIn = (format: string) =>
     return z.NEVER;
   });
 
+const DAY_MS = 24 * 3_600_000;
+
+/** When questions are asked, in data that does not say. */
+export const dayAfter = (turns: readonly { at: string }[]): string =>
+  toIso(turns.reduce((latest, { at }) => Math.max(latest, Date.parse(at)), 0) + DAY_MS);
+
+/** The time given to data that has none. It is fixed, so that prompts and hashes are the same on every day. */
+export const UNDATED = "2025-01-01T00:00:00.000Z";
+
+/** Sorts "2" before "10". */
+export const byNumber = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
+
 export const Utterance = z.object({ speaker: z.string(), text: z.string(), blip_caption: z.string().nullish() });
 
 /** A shared photo is part of what was said. */
@@ -25,6 +37,6 @@ export const withCaption = ({ text, blip_caption }: z.infer<typeof Utterance>): 
 export function sessionsIn<Schema extends z.ZodType>(log: Record<string, unknown>, turn: Schema, what: string) {
   return Object.keys(log)
     .filter((key) => /^session_\d+$/.test(key))
-    .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
+    .sort(byNumber)
     .map((key) => ({ key, turns: parse(z.array(turn), log[key], `${what}, ${key}`) }));
 }

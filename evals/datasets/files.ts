@@ -1,6 +1,10 @@
-import { readFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { messageOf, RecollectError } from "../../core/errors.js";
+import type { z } from "zod";
+import { messageOf, parse, RecollectError } from "../../core/errors.js";
+import { byNumber } from "./fields.js";
 
 /** A file's text: gzipped or not, UTF-8 or (with a byte order mark) UTF-16. */
 async function readText(path: string): Promise<string> {
@@ -23,8 +27,14 @@ function parseJson(text: string, what: string): unknown {
   }
 }
 
-/** The items of a JSON list or of JSON Lines, each with its place for error messages. */
-export async function readItems(path: string): Promise<{ value: unknown; place: string }[]> {
+/** A piece of a file, with its place for error messages. */
+export interface Item {
+  value: unknown;
+  place: string;
+}
+
+/** The items of a JSON list or of JSON Lines. */
+export async function readItems(path: string): Promise<Item[]> {
   const text = await readText(path);
   if (text.trimStart().startsWith("[")) {
     return [parseJson(text, path)].flat().map((value, index) => ({ value, place: `${path}, item ${index + 1}` }));
@@ -35,4 +45,17 @@ export async function readItems(path: string): Promise<{ value: unknown; place: 
   });
 }
 
+export const parseEach = <Schema extends z.ZodType>(schema: Schema, items: Item[]): z.output<Schema>[] =>
+  items.map(({ value, place }) => parse(schema, value, place));
+
 export const readJson = async (path: string): Promise<unknown> => parseJson(await readText(path), path);
+
+const pathsIn = async (folder: string): Promise<string[]> =>
+  (await readdir(folder).catch(() => [])).sort(byNumber).map((name) => join(folder, name));
+
+export const jsonFiles = async (folder: string): Promise<string[]> =>
+  (await pathsIn(folder)).filter((path) => path.endsWith(".json"));
+
+/** The folder itself if it holds `entry`, or else those of its subfolders that do. */
+export const foldersWith = async (entry: string, folder: string): Promise<string[]> =>
+  existsSync(join(folder, entry)) ? [folder] : (await pathsIn(folder)).filter((path) => existsSync(join(path, entry)));

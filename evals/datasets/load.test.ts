@@ -166,7 +166,7 @@ test("names what is wrong with a benchmark file", async () => {
   await expect(loadDataset("locomoo")).rejects.toThrow("neither a file nor one of: locomo, longmemeval");
   await expect(loadDataset(await saved([{ text: "Hi" }]))).rejects.toThrow("give its questions too");
   const undated = [{ ...longMemEval[0], question_date: "soon" }];
-  await expect(loadDataset(await saved(undated))).rejects.toThrow('"0.question_date": "soon" is not a time');
+  await expect(loadDataset(await saved(undated))).rejects.toThrow('item 1, "question_date": "soon" is not a time');
 });
 
 describe("downloads", () => {

@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { z } from "zod";
 import { RecollectError } from "../../core/errors.js";
@@ -7,13 +6,11 @@ import { type CheckedTurn, checkTurns, type TurnInput } from "../../core/turn.js
 import type { ReadOptions } from "../../ingest/draft.js";
 import { samplePath } from "../../ingest/sample.js";
 import type { Contents, Dataset } from "./dataset.js";
-import { readItems, readJson } from "./files.js";
-import { readLocomo } from "./locomo.js";
-import { readLongMemEval } from "./longmemeval.js";
+import { readBenchmark } from "./detect.js";
+import { readItems } from "./files.js";
 import { withMovedQuestions } from "./moved.js";
 import { type OwnQuestion, readOwn } from "./own.js";
 import { sources, withDownload } from "./sources.js";
-import { readTemporalMemory } from "./temporal-memory.js";
 
 /** A history and questions about it, each as a list or as the path of a file. */
 export interface OwnData {
@@ -38,20 +35,6 @@ async function readOwnData({ history, questions, read = {} }: OwnData): Promise<
       : [questions].flat().map((value, index) => ({ value, place: `question ${index + 1}` }));
   if (turns.length === 0) throw new RecollectError("INVALID_INPUT", "The history has no turns. Give it some.");
   return readOwn(typeof history === "string" ? basename(history) : "Your history", turns, items, read.timeZone);
-}
-
-async function readBenchmark(path: string): Promise<Contents> {
-  const refuse = (fault: string) => new RecollectError("INVALID_INPUT", `${path} ${fault}`);
-  if (!existsSync(path)) throw refuse(`is neither a file nor one of: ${[...sources.keys(), "sample"].join(", ")}.`);
-  if (existsSync(join(path, "ConversationData"))) return readTemporalMemory(path);
-  if (statSync(path).isDirectory()) throw refuse("is a folder with no ConversationData in it. Name a data file.");
-  const json = /\.(json|gz)$|^[^.]*$/i.test(basename(path)) ? await readJson(path) : undefined;
-  const first = Object(Array.isArray(json) ? json[0] : undefined);
-  if ("qa" in first) return readLocomo(json, path);
-  if ("haystack_sessions" in first) return readLongMemEval(json, path);
-  throw refuse(
-    "is not LoCoMo, LongMemEval or Temporal Memory data. For a history of your own, give its questions too.",
-  );
 }
 
 async function read(source: string | OwnData, signal?: AbortSignal): Promise<Contents> {

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
-import { compact, toIso } from "../../core/fields.js";
+import { compact } from "../../core/fields.js";
 import type { Contents, Conversation } from "./dataset.js";
-import { Label, sessionsIn, timeIn, Utterance, withCaption } from "./fields.js";
+import { dayAfter, Label, sessionsIn, timeIn, Utterance, withCaption } from "./fields.js";
+import { type Item, parseEach } from "./files.js";
 
 const CATEGORIES = {
   1: "multi-hop",
@@ -11,9 +12,6 @@ const CATEGORIES = {
   4: "single-hop",
   5: "adversarial",
 } as const;
-
-/** The data gives no time for its questions. */
-const ASKED_AFTER_MS = 24 * 3_600_000;
 
 const SessionTime = timeIn("h:mm a 'on' d MMMM, yyyy");
 
@@ -43,7 +41,7 @@ function toConversation(sample: z.infer<typeof Sample>, index: number, path: str
     return turns.map((turn) => ({ id: turn.dia_id, speaker: turn.speaker, text: withCaption(turn), at, session: key }));
   });
   const known = new Set(turns.map(({ id }) => id));
-  const now = toIso(Math.max(0, ...turns.map(({ at }) => Date.parse(at))) + ASKED_AFTER_MS);
+  const now = dayAfter(turns);
   const questions = sample.qa.map(({ question, answer, evidence, category }, number) => {
     const unanswerable = category === 5;
     return compact({
@@ -60,10 +58,10 @@ function toConversation(sample: z.infer<typeof Sample>, index: number, path: str
   return { id: sample.sample_id, turns, questions };
 }
 
-export function readLocomo(json: unknown, path: string): Contents {
+export function readLocomo(items: Item[], path: string): Contents {
   return {
     name: "LoCoMo",
-    conversations: parse(z.array(Sample), json, path).map((sample, index) => toConversation(sample, index, path)),
+    conversations: parseEach(Sample, items).map((sample, index) => toConversation(sample, index, path)),
     groups: [{ name: "categories 1–4", types: [CATEGORIES[1], CATEGORIES[2], CATEGORIES[3], CATEGORIES[4]] }],
   };
 }

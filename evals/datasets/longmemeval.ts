@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { parse } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
 import type { Contents, Conversation } from "./dataset.js";
 import { Label, timeIn } from "./fields.js";
+import { type Item, parseEach } from "./files.js";
 
 const Time = z
   .string()
@@ -49,6 +49,6 @@ function toConversation(item: z.infer<typeof Instance>): Conversation {
   return { id: item.question_id, turns: said.map(({ turn }) => turn), questions: [question] };
 }
 
-export function readLongMemEval(json: unknown, path: string): Contents {
-  return { name: "LongMemEval", conversations: parse(z.array(Instance), json, path).map(toConversation) };
+export function readLongMemEval(items: Item[]): Contents {
+  return { name: "LongMemEval", conversations: parseEach(Instance, items).map(toConversation) };
 }

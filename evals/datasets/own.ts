@@ -4,6 +4,7 @@ import { compact, Name, Query, readInstant, TimeInput, TimeZone, toIso } from ".
 import { type CheckedTurn, checkTurns } from "../../core/turn.js";
 import type { Contents, Question } from "./dataset.js";
 import { Label } from "./fields.js";
+import type { Item } from "./files.js";
 
 /** One line of a user's question file. */
 export const OwnQuestion = z
@@ -26,12 +27,7 @@ export const OwnQuestion = z
 const refuse = (place: string, fault: string) => new RecollectError("INVALID_INPUT", `${place}: ${fault}`);
 
 /** A user's history with their questions. A question without `now` is asked at the last turn. */
-export function readOwn(
-  name: string,
-  turns: CheckedTurn[],
-  items: { value: unknown; place: string }[],
-  zone?: string,
-): Contents {
+export function readOwn(name: string, turns: CheckedTurn[], items: Item[], zone?: string): Contents {
   const known = new Set(turns.map(({ id }) => id));
   const last = turns.reduce((latest, { at = "" }) => (at > latest ? at : latest), "") || undefined;
   const used = new Set<string>();

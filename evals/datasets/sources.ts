@@ -11,6 +11,7 @@ const TEMPORAL_LOGS = [26, 28, 31, 41, 42, 43, 44, 45, 46, 47, 48, 49];
 const TEMPORAL_TESTS =
   `date_span dates day_span earlier_today last_named_day month rel_day rel_month rel_session session
   session_span`.split(/\s+/);
+const BEAM_CHATS = Array.from({ length: 20 }, (_, index) => index + 1);
 
 interface Source {
   /** Whom to thank, and on what terms. */
@@ -46,6 +47,12 @@ export const sources = new Map<string, Source>(
         "TestData/content_time_qs/content_time_qs.json",
       ],
       url: (file: string) => gitHubUrl("Zyphra/TemporalMemoryDataset", file),
+      mirror: "RECOLLECT_GITHUB_RAW",
+    },
+    beam: {
+      credit: "BEAM 100K (Tavakoli et al. 2025)",
+      files: BEAM_CHATS.flatMap((chat) => [`${chat}/chat.json`, `${chat}/probing_questions/probing_questions.json`]),
+      url: (file: string) => gitHubUrl("mohammadtavakoli78/BEAM", `chats/100K/${file}`),
       mirror: "RECOLLECT_GITHUB_RAW",
     },
   }),

@@ -1,11 +1,10 @@
-import { readdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import { toIso } from "../../core/fields.js";
 import { type Contents, type Conversation, questionsOf, typesOf } from "./dataset.js";
 import { Label, sessionsIn, timeIn, Utterance, withCaption } from "./fields.js";
-import { readJson } from "./files.js";
+import { jsonFiles, readJson } from "./files.js";
 
 /** The folders under TestData, and what we call them. */
 const SUITES = { time_qs: "time", ambiguous_time_qs: "ambiguous", content_time_qs: "content" };
@@ -18,12 +17,6 @@ const Line = z.object({ speaker: z.string(), text: z.string() });
 const Items = z.array(
   z.object({ questions: z.array(z.union([z.string(), z.tuple([Line], Line)])), relevant_docs: z.array(Label) }),
 );
-
-const jsonFiles = async (folder: string) =>
-  (await readdir(folder).catch(() => []))
-    .filter((name) => name.endsWith(".json"))
-    .sort()
-    .map((name) => join(folder, name));
 
 /** Turns get no session: the task is to infer sessions from the gaps. */
 async function readLog(path: string): Promise<Conversation> {
