@@ -1,8 +1,13 @@
-/** Each `ts` block of the manual is a module of its own, in which only `memory` and `model` may be undeclared. */
-import { existsSync } from "node:fs";
+/**
+ * Each `ts` block of the manual is a module of its own, in which only `memory` and `model` may be undeclared. The
+ * tutorial's blocks are one program, which must print what the comment after each `console.log` says.
+ */
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { format } from "node:util";
 import ts from "typescript";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { type ChatCall, chatServer, completion } from "./support/chat-server.js";
 import { entries, root } from "./support/entries.js";
 import { manual, type Page, readPage } from "./support/markdown.js";
 
@@ -15,10 +20,22 @@ const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
 // Only what the package exports can be imported, as for a user.
 const paths = Object.fromEntries(entries.map(({ name, source }) => [name, [source]]));
 
+const TUTORIAL = "docs/tutorial.md";
+
+/** A page's blocks as one, with each line where it stands on the page, so that errors point there. */
+function programOf({ blocks }: Page): string {
+  return blocks.reduce((program, { line, code }) => {
+    const linesSoFar = program.split("\n").length - 1;
+    return program + "\n".repeat(line - linesSoFar) + code;
+  }, "");
+}
+
+const modulesOf = (page: Page) => (page.path === TUTORIAL ? [{ line: 0, code: programOf(page) }] : page.blocks);
+
 /** Checks the blocks alone: `npm run check` covers the source that they import. */
 function typeErrors(pages: Page[]): string[] {
-  const blocks = pages.flatMap(({ path, blocks }) =>
-    blocks.map((block) => ({ ...block, path, file: join(root, `${path}.${block.line}.ts`) })),
+  const blocks = pages.flatMap((page) =>
+    modulesOf(page).map((block) => ({ ...block, path: page.path, file: join(root, `${page.path}.${block.line}.ts`) })),
   );
   const files = new Map(blocks.map(({ file, code }) => [file, `${code}\nexport {};`]));
   files.set(join(root, "docs/given.d.ts"), GIVEN);
@@ -60,6 +77,47 @@ it("type-checks the manual's code", () => {
 it("resolves the manual's links", () => {
   expect(brokenLinks(faulty)).toEqual(["docs/faulty.md:2: none.md", "docs/faulty.md:2: cli.md#none"]);
   expect(manual().flatMap(brokenLinks)).toEqual([]);
+});
+
+it("links to every page from another", () => {
+  const pages = manual();
+  const linked = pages.flatMap(({ path, links }) =>
+    links.map(({ target }) => join(dirname(path), target.split("#")[0] ?? "")),
+  );
+  expect(pages.map(({ path }) => path).filter((path) => !linked.includes(path))).toEqual([]);
+});
+
+/** The tutorial's chat model. It passes a question to the tool and repeats the tool's answer, so it knows nothing itself. */
+function agentReply({ request }: ChatCall) {
+  const { role, content = "" } = request.messages.at(-1) ?? {};
+  const say = (text: string) => completion("", { message: { content: text, tool_calls: undefined } });
+  if (role === "tool") return say(JSON.parse(content).answer);
+  return content.endsWith("?") ? { question: content } : say("Noted.");
+}
+
+it("runs the tutorial, which prints what it says", async () => {
+  const program = programOf(readPage(TUTORIAL));
+  const promised = [...program.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => line);
+  const server = await chatServer(agentReply);
+  // Inside the repository, so that its imports resolve. The tutorial makes its store in the working folder.
+  const [folder, before] = [mkdtempSync(join(root, "test/.tutorial-")), process.cwd()];
+  onTestFinished(async () => {
+    process.chdir(before);
+    rmSync(folder, { recursive: true });
+    vi.restoreAllMocks();
+    vi.unstubAllEnvs();
+    await server.close();
+  });
+  writeFileSync(join(folder, "tutorial.mts"), program);
+  process.chdir(folder);
+  vi.stubEnv("OPENAI_BASE_URL", server.url);
+  vi.stubEnv("OPENAI_API_KEY", "test-key");
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+
+  await import(join(folder, "tutorial.mts"));
+
+  expect(promised).not.toEqual([]);
+  expect(log.mock.calls.map((values) => format(...values))).toEqual(promised);
 });
 
 it.each(entries)("resolves $name to its source through tsconfig.json", ({ name, source }) => {

@@ -40,6 +40,10 @@ export function readPage(path: string, text = readFileSync(join(root, path), "ut
 export type Page = ReturnType<typeof readPage>;
 
 export const manual = (): Page[] =>
-  ["README.md", ...readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" }).map((name) => `docs/${name}`)]
+  [
+    "README.md",
+    "CONTRIBUTING.md",
+    ...readdirSync(join(root, "docs"), { recursive: true, encoding: "utf8" }).map((name) => `docs/${name}`),
+  ]
     .filter((path) => path.endsWith(".md") && existsSync(join(root, path)))
     .map((path) => readPage(path));
