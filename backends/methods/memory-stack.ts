@@ -15,7 +15,7 @@ const Cosine = z.number().min(0).max(1);
 /** MemoryStack: typed facts that rules link and supersede, ranked by several signals and by the kind of query. */
 export function memoryStack(store: Store, options: MemoryStackOptions = {}): MethodMemory {
   const { related, sameTopic, assistant, rephrase, rerank, ...common } = methodOptions("memoryStack", options, {
-    // Chosen by reading the closest pairs of facts on the sample in docs/methods.md.
+    // Chosen by reading the closest pairs of facts on the sample in docs/internals/methods.md.
     related: Cosine.default(0.7),
     sameTopic: Cosine.default(0.75),
     assistant: Name.default("assistant"),

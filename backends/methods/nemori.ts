@@ -16,7 +16,7 @@ export interface NemoriOptions extends MethodOptions {
 }
 
 /**
- * On the sample in docs/methods.md, with the default embedder, earlier facts on an episode's subject score from 0.5 to
+ * On the sample in docs/internals/methods.md, with the default embedder, earlier facts on an episode's subject score from 0.5 to
  * 0.76. Others about the same people score up to 0.57, and cost only tokens if they are recalled.
  */
 const SIMILARITY = 0.5;

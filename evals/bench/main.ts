@@ -1,4 +1,4 @@
-/** `npm run bench -- [SUITE...] [--sizes 10000,100000] [--cpu] [--postgres URL] [--data NAME]`. See docs/scale.md. */
+/** `npm run bench -- [SUITE...] [--sizes 10000,100000] [--cpu] [--postgres URL] [--data NAME]`. See docs/internals/benchmarks.md. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { z } from "zod";

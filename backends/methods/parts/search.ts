@@ -14,7 +14,10 @@ const POINTED = 3;
 const OPENED = 2;
 /** Derived records take one place in this many. */
 const STRIDE = 5;
-/** Fuses the store's ranking of turns with those pointed to, and those within. Tuned on the sample in docs/methods.md. */
+/**
+ * Fuses the store's ranking of turns with those pointed to, and those within.
+ * Tuned on the sample in docs/internals/methods.md.
+ */
 const FUSION = { constant: 10, weights: [1, 0.3, 0.15] };
 /** How far a record's cosine with the query may fall short of the closest turn's. Tuned with `FUSION`. */
 const MARGIN = 0.05;

@@ -5,7 +5,7 @@ import { isSearchable, type Row } from "../driver.js";
 import { listColumns, scalarColumns } from "../sql.js";
 import { monthsOf } from "./months.js";
 
-// The columns of a scope's table are the stored format: see "The format on LanceDB" in docs/stores.md before changing them.
+// The columns of a scope's table are the stored format: see docs/internals/formats.md before changing them.
 const TEXTS = ["id", "kind", "status", "speaker", "session", "said", "record"] as const;
 const NUMBERS = ["sequence", "written"] as const;
 const LISTS = ["tags", "sources", "links", "metadata", "starts", "reaches", "months", "terms"] as const;

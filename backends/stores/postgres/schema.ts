@@ -11,7 +11,7 @@ export interface Names {
   pgvector: string;
 }
 
-// These tables are the stored format: see "The tables" in docs/scale.md before changing them.
+// These tables are the stored format: see docs/internals/formats.md before changing them.
 const definition = ({ schema, pgvector }: Names) => `
   CREATE TABLE ${schema}.recollect (format integer PRIMARY KEY, embedder text);
   INSERT INTO ${schema}.recollect VALUES (${FORMAT});
