@@ -77,6 +77,9 @@ export const JsonData = Shallow.transform((value, context): JsonObject => {
   return z.NEVER;
 });
 
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
 /** Drops undefined values, so that an object equals its own JSON round trip. */
 export const compact = <Value extends object>(value: Value): Value =>
   Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as Value;

@@ -25,6 +25,67 @@ test("of a message's parts, only text is kept", () => {
   expect(said(messages)).toEqual(["user: Look.\nNice?"]);
 });
 
+test.each([
+  [
+    "the AI SDK",
+    {
+      id: "m1",
+      role: "assistant",
+      parts: [{ type: "step-start" }, { type: "reasoning", text: "Hm." }, { type: "text", text: "Hi." }],
+    },
+  ],
+  ["the AI SDK, with empty content", { role: "assistant", content: "", parts: [{ type: "text", text: "Hi." }] }],
+  ["the AI SDK, with both", { role: "assistant", content: "Hi.", parts: [{ type: "text", text: "Hi." }] }],
+  ["Gemini", { role: "model", parts: [{ text: "Hm.", thought: true }, { functionCall: {} }, { text: "Hi." }] }],
+  ["an event that holds Gemini's content", { content: { role: "model", parts: [{ text: "Hi." }] } }],
+  ["Mastra", { role: "assistant", content: { format: 2, parts: [{ type: "text", text: "Hi." }] } }],
+  ["the Responses API", { type: "message", role: "assistant", content: [{ type: "output_text", text: "Hi." }] }],
+  ["the Assistants API", { role: "assistant", content: [{ type: "text", text: { value: "Hi.", annotations: [] } }] }],
+  ["a lone part", { role: "assistant", content: { type: "text", text: "Hi." } }],
+  ["LangChain's JSON", new AIMessage("Hi.").toJSON()],
+])("a message of %s is read", (_, message) => {
+  expect(said(message)).toEqual(["assistant: Hi."]);
+});
+
+test("tool traffic and reasoning between messages are skipped", () => {
+  const items = [
+    { type: "reasoning", id: "r", summary: [{ type: "summary_text", text: "Hm." }] },
+    { type: "function_call", call_id: "c", name: "look", arguments: "{}" },
+    { type: "function_call_output", call_id: "c", output: "Result." },
+    { type: "web_search_call", id: "w", status: "completed" },
+    { role: "user", parts: [{ functionResponse: { name: "look", response: {} } }] },
+    { role: "user", content: { type: "image_url", image_url: { url: "a.png" } } },
+  ];
+  expect(said(items)).toEqual([]);
+  expect(checkTurns(items, { keepSystem: true })).toMatchObject([{ speaker: "tool", text: "Result." }]);
+});
+
+test.each([
+  { createdAt: new Date("2026-03-02T18:00Z") },
+  { created_at: 1772474400 },
+  { timestamp: 1772474400000, at: null },
+  { date: "2 March 2026", time: "18:00" },
+  { at: "2026-03-02T18:00Z", createdAt: "2020-01-01" },
+])("%j dates a turn as `at` does", (fields) => {
+  const [{ id, at }] = checkTurns({ text: "Hi.", at: "2026-03-02T18:00Z" });
+  expect(checkTurns({ text: "Hi.", ...fields })).toMatchObject([{ id, at }]);
+});
+
+test.each([{ timestamp: "last week" }, { date: "03/04/2026" }, { time: 30_000 }, { createdAt: new Date(Number.NaN) }])(
+  "%j is no time, which gives one warning and loses no turn",
+  (fields) => {
+    const warnings = [];
+    const turns = checkTurns(
+      [
+        { text: "Hi.", ...fields },
+        { text: "Ho.", ...fields },
+      ],
+      { onWarning: ({ code }) => warnings.push(code) },
+    );
+    expect([turns.map(({ at }) => at), warnings]).toEqual([[undefined, undefined], ["UNDATED_TURNS"]]);
+  },
+);
+
 // Stored ids are made this way. A change would store every imported file a second time.
 test("a derived id is fixed, and counts repeats within a batch", () => {
   expect(checkTurns(["yes", "yes"]).map(({ id }) => id)).toEqual(["1503811ce07482a9", "1503811ce07482a9-2"]);
@@ -55,6 +116,7 @@ test.each([
   [["Fine.", { speaker: "Ana" }], 'turn 2, "text": is missing'],
   [[{ text: "Hi.", at: "last week" }], 'turn 1, "at": "last week" is not a time'],
   [[{ role: "user", content: 5 }], 'turn 1, "content": must be text'],
+  [[{ role: "user", content: { question: "Why?" } }], 'turn 1, "content"'],
   [undefined, "turn 1: must be a string"],
 ])("%j is refused with its place", (input, message) => {
   expect(() => checkTurns(input)).toThrow(message);

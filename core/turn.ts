@@ -1,9 +1,23 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { parse } from "./errors.js";
-import { compact, JsonData, type JsonObject, Name, readInstant, Text, TimeInput, TimeZone, toIso } from "./fields.js";
+import { parse, type Warning } from "./errors.js";
+import { completesDay, layoutOf } from "./field-names.js";
+import {
+  compact,
+  isObject,
+  JsonData,
+  type JsonObject,
+  Name,
+  readInstant,
+  Text,
+  TimeInput,
+  TimeZone,
+  toIso,
+} from "./fields.js";
+import { isMessage, readMessage, unwrapMessage } from "./message.js";
 import type { MemoryRecord } from "./record.js";
+import { onlyReading, readWritten } from "./time/written.js";
 
 /** One thing that somebody said. */
 export interface Turn {
@@ -20,8 +34,20 @@ export interface Turn {
   metadata?: Record<string, unknown>;
 }
 
-/** A `{ role, content }` message, or a LangChain message. */
-export type Message = Omit<Turn, "text"> & { content: unknown; name?: string } & ({ role: string } | { type: string });
+interface MessageFields extends Omit<Turn, "text" | "id" | "metadata"> {
+  id?: string | null;
+  name?: string | null;
+  metadata?: unknown;
+  /** Stands for `at`, as do the other names that `import` knows. */
+  createdAt?: Date | string | number;
+}
+
+/** A message of OpenAI, Anthropic, LangChain, the AI SDK or Gemini, or an item of the Responses API. */
+export type Message =
+  | (MessageFields & { content: unknown } & ({ role: string } | { type: string }))
+  | (MessageFields & { role: string; parts: readonly unknown[] })
+  | { role?: string; parts?: readonly unknown[] }
+  | { type?: string | null };
 
 export type TurnInput = string | Turn | Message;
 
@@ -30,6 +56,8 @@ export interface CheckedTurn extends Turn {
   id: string;
   at?: string;
   metadata?: JsonObject;
+  /** The id that release 0.1 derived for it. That release read no time but `at`, and stored such a turn as undated. */
+  undatedId?: string;
 }
 
 const optional = <Schema extends z.ZodType>(schema: Schema) =>
@@ -49,49 +77,38 @@ const TurnFields = z.object(
   { error: "must be a string, a { text } turn or a { role, content } message." },
 );
 
-const MessageFields = z.looseObject({
-  role: z.string().optional(),
-  type: z.string().optional(),
-  name: z.string().nullish(),
-  content: z.union([z.string(), z.array(z.unknown())], { error: "must be text or a list of parts." }).nullish(),
-});
+/** A smaller number is a duration or a count. In a file it may be a spreadsheet's day. */
+const SMALLEST_TIME = 1e6;
 
-const TextPart = z.object({ type: z.enum(["text", "input_text", "output_text"]).optional(), text: z.string() });
-
-const SPEAKERS = new Map([
-  ["human", "user"],
-  ["ai", "assistant"],
-]);
-/** Prompts and tool output are not memories: stored, they crowd out what people said. */
-const UNSPOKEN_ROLES = new Set(["system", "developer", "tool", "function", "remove"]);
-
-const isMessage = (input: unknown) =>
-  typeof input === "object" &&
-  input !== null &&
-  ("content" in input || ("role" in input && "tool_calls" in input)) &&
-  ("role" in input || "type" in input);
-
-function fromMessage(input: unknown, what: string, keepSystem: boolean): object | undefined {
-  const { role: given, type, name, content, ...rest } = parse(MessageFields, input, what);
-  const role = given ?? type ?? "user";
-  if (UNSPOKEN_ROLES.has(role.toLowerCase()) && !keepSystem) return undefined;
-  const text = [content ?? []]
-    .flat()
-    .flatMap((part) => (typeof part === "string" ? part : (TextPart.safeParse(part).data?.text ?? [])))
-    .join("\n");
-  return text.trim() ? { ...rest, text, speaker: rest.speaker ?? (name || SPEAKERS.get(role) || role) } : undefined;
+/** The time in a field such as `createdAt`, which `import` also knows. `time` is missing if it cannot be read. */
+function timeUnderOtherName(fields: Record<string, unknown>): { key: string; time?: Date | string } | undefined {
+  const holdsValue = (key: string) => (fields[key] ?? "") !== "" && typeof fields[key] !== "boolean";
+  const { at: key, clock } = layoutOf(Object.keys(fields).filter(holdsValue));
+  if (key === undefined) return undefined;
+  const value = fields[key];
+  if (value instanceof Date) return { key, time: readInstant(value) && value };
+  if (typeof value === "number" && value < SMALLEST_TIME) return { key };
+  const written = readWritten(clock && completesDay(value, fields[clock]) ? `${value} ${fields[clock]}` : value);
+  return { key, time: written && onlyReading(written) };
 }
 
 /** A short, stable id for some content. */
 export const contentId = (...content: unknown[]): string =>
   createHash("sha256").update(JSON.stringify(content)).digest("hex").slice(0, 16);
 
+interface CheckOptions {
+  timeZone?: string;
+  keepSystem?: boolean;
+  onWarning?: (warning: Warning) => void;
+}
+
 /**
  * Returns a function that validates the turns of one batch or file, in order. It gives `undefined` for a message that
  * is no memory: a system or tool message, or one without text. `what` names the turn in errors.
  */
-export function turnChecker({ timeZone, keepSystem = false }: { timeZone?: string; keepSystem?: boolean } = {}) {
+export function turnChecker({ timeZone, keepSystem = false, onWarning }: CheckOptions = {}) {
   const counts = new Map<string, number>();
+  let warned = false;
 
   /** A second "yes" in one transcript is a second turn, yet gets the same id each time that the transcript is read. */
   function deriveId(...content: unknown[]): string {
@@ -101,21 +118,36 @@ export function turnChecker({ timeZone, keepSystem = false }: { timeZone?: strin
     return earlier === 0 ? id : `${id}-${earlier + 1}`;
   }
 
+  function fieldsOf(input: unknown, what: string): unknown {
+    if (typeof input === "string") return { text: input };
+    if (!isObject(input)) return input ?? null;
+    const object = "text" in input ? input : unwrapMessage(input);
+    return isMessage(object) ? readMessage(object, what, keepSystem) : input;
+  }
+
+  function otherTime(fields: unknown, what: string): Date | string | undefined {
+    const found = isObject(fields) ? timeUnderOtherName(fields) : undefined;
+    if (found && !found.time && !warned) {
+      warned = true;
+      const problem = `${what}: ${JSON.stringify(found.key)} cannot be read as one time, so the turn counts as said now.`;
+      onWarning?.({ code: "UNDATED_TURNS", message: `${problem} Give "at" as a Date or in ISO 8601.` });
+    }
+    return found?.time;
+  }
+
   return (input: unknown, what: string): CheckedTurn | undefined => {
-    const fields =
-      typeof input === "string"
-        ? { text: input }
-        : isMessage(input)
-          ? fromMessage(input, what, keepSystem)
-          : (input ?? null);
+    const fields = fieldsOf(input, what);
     if (fields === undefined) return undefined;
     const turn = parse(TurnFields, fields, what);
-    const said = turn.at === undefined ? undefined : readInstant(turn.at, turn.timeZone ?? timeZone);
+    const time = turn.at ?? otherTime(fields, what);
+    const said = time === undefined ? undefined : readInstant(time, turn.timeZone ?? timeZone);
     const at = said && toIso(said);
     const offsetZone = said?.zone.type === "fixed" && said.offset !== 0 ? said.zone.name : undefined;
+    const idAt = (at?: string) => deriveId(turn.speaker, turn.text, at, turn.session, turn.metadata);
     return compact({
       ...turn,
-      id: turn.id ?? deriveId(turn.speaker, turn.text, at, turn.session, turn.metadata),
+      id: turn.id ?? idAt(at),
+      undatedId: !turn.id && !turn.at && at ? idAt(undefined) : undefined,
       at,
       timeZone: turn.timeZone ?? offsetZone ?? timeZone,
     });
@@ -123,7 +155,7 @@ export function turnChecker({ timeZone, keepSystem = false }: { timeZone?: strin
 }
 
 /** Validates everything that `add` accepts, before anything is written. */
-export function checkTurns(input: unknown, options?: Parameters<typeof turnChecker>[0]): CheckedTurn[] {
+export function checkTurns(input: unknown, options?: CheckOptions): CheckedTurn[] {
   const check = turnChecker(options);
   const turns: unknown[] = Array.isArray(input) ? input : [input];
   return turns.flatMap((turn, index) => check(turn, `turn ${index + 1}`) ?? []);

@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
-import { readWritten } from "./dates.js";
-import { type DateOrder, type Draft, invalid, type Said, shown } from "./draft.js";
+import { type DateOrder, onlyReading, readWritten } from "../core/time/written.js";
+import { type Draft, invalid, type Said, shown } from "./draft.js";
 
 interface Evidence {
   order: DateOrder;
@@ -37,15 +37,15 @@ export function timeReader(reread: () => AsyncIterable<Draft>, given?: DateOrder
 
     evidence ??= findEvidence(reread());
     const known = await evidence;
-    const { readings, dotted } = written;
+    const { readings } = written;
     if (known) {
       if (readings[known.order]) return readings[known.order];
       throw invalid(place, `${shown(at)} does not fit the order of ${known.from}. Write all dates in one order.`);
     }
     const { dmy, mdy } = readings;
     if (!dmy || !mdy) throw invalid(place, `${shown(at)} is a date only if its year is first. Pass --date-order ymd.`);
-    // Countries that write dates with dots put the day first.
-    if (dmy === mdy || dotted) return dmy;
+    const only = onlyReading(written);
+    if (only) return only;
     const choice = `${dayOf(dmy, "d LLLL")} or ${dayOf(mdy, "LLLL d")}`;
     throw invalid(place, `${shown(at)} could be ${choice}. Pass --date-order dmy or mdy.`);
   };

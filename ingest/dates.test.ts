@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { DateTime } from "luxon";
 import { describe, expect, it } from "vitest";
+import { readWritten } from "../core/time/written.js";
 import { jsonLines, testFiles } from "../test/support/files.js";
-import { readWritten } from "./dates.js";
 
 const { read } = testFiles();
 const times = async (values, options = {}) =>

@@ -1,7 +1,6 @@
 import { RecollectError, type Warning } from "../core/errors.js";
-
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
+import type { ChosenFields } from "../core/field-names.js";
+import type { DateOrder } from "../core/time/written.js";
 
 export type SkipReason =
   | "no text"
@@ -32,7 +31,7 @@ export interface ReadOptions {
   /** A name that `--format` takes. Default: detected. */
   format?: string;
   /** The file's own names for a turn's fields: `{ text: "Nachricht" }`. */
-  fields?: Partial<Record<"text" | "speaker" | "at" | "id" | "session" | "metadata", string>>;
+  fields?: ChosenFields;
   /** Derives ids from the content, whatever ids the file gives. */
   newIds?: boolean;
   keepSystem?: boolean;
@@ -74,6 +73,3 @@ export function shown(value: unknown): string {
   const text = typeof value === "string" ? value : JSON.stringify(value);
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);

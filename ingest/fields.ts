@@ -1,42 +1,6 @@
-import { invalid, isObject, type ReadOptions, type Said, shown } from "./draft.js";
-
-/** The usual names of each field, best first, in lower case and without spaces or punctuation. */
-const NAMES = {
-  text: "text content message body messagetext messagebody messagecontent msg utterance parts memory note comment transcript contents entry value notes",
-  speaker:
-    "speaker speakername author authorname sender sendername from fromname name username user who person participant",
-  role: "role",
-  at: "at timestamp datetime createdat sentat createtime creationtime timestampms timestamputc ts created sent when date messagedate datesent day time",
-  clock: "time timeofday",
-  timeZone: "timezone tz",
-  id: "id messageid turnid msgid uuid",
-  session: "session sessionid conversationid conversation threadid thread chatid",
-  metadata: "metadata meta",
-};
-export type Field = keyof typeof NAMES;
-/** Which of an object's keys, or a table's columns, holds each field. */
-export type Layout = Partial<Record<Field, string>>;
-
-const CANDIDATES = Object.entries(NAMES).map(([field, names]) => [field as Field, names.split(" ")] as const);
-const simple = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-
-export function layoutOf(keys: readonly string[], chosen: ReadOptions["fields"] = {}): Layout {
-  const free = new Map(keys.toReversed().map((key) => [simple(key), key]));
-  const layout: Layout = {};
-  function claim(field: Field, names: readonly string[]) {
-    const name = names.find((name) => free.has(name));
-    if (name === undefined || layout[field] !== undefined) return;
-    layout[field] = free.get(name);
-    free.delete(name);
-  }
-  for (const [field, name] of Object.entries(chosen)) {
-    // An unclaimed field becomes metadata.
-    if (field === "metadata") free.delete(simple(name));
-    else claim(field as Field, [simple(name)]);
-  }
-  for (const [field, names] of CANDIDATES) claim(field, names);
-  return layout;
-}
+import { completesDay, type Layout, layoutOf } from "../core/field-names.js";
+import { isObject } from "../core/fields.js";
+import { invalid, type ReadOptions, type Said, shown } from "./draft.js";
 
 /** `layoutOf` for a file's objects, of which most have the same keys as the one before. */
 export function layoutCache(chosen: ReadOptions["fields"]): (object: object) => Layout {
@@ -70,7 +34,6 @@ const ROLES = /^(user|assistant|human|ai|system|tool|function)$/i;
 const MODEL_ROLES = /^(gpt|model)$/;
 /** Parts of chat APIs' messages that say nothing about what was said. */
 const PLUMBING = /^((invalid_)?tool_calls?(_id)?|function_call|additional_kwargs|(response|usage)_metadata|example)$/;
-const CLOCK = /^\d\d?[:.]\d\d(?![./]\d{4})/;
 
 const isBlank = (value: unknown) => value === undefined || value === null || value === "";
 const trimmed = (value: unknown) => (typeof value === "string" ? value.trim() : value);
@@ -97,7 +60,7 @@ export function toSaid(object: Record<string, unknown>, layout: Layout, place: s
 
   const text = take(layout.text);
   const day = trimmed(take(layout.at));
-  const clock = day !== undefined && !String(day).includes(":") && CLOCK.test(peek(layout.clock)) && take(layout.clock);
+  const clock = completesDay(day, peek(layout.clock)) && take(layout.clock);
   const said = {
     place,
     text: typeof text === "number" || typeof text === "boolean" ? String(text) : text,

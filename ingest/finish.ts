@@ -1,6 +1,7 @@
+import { isObject } from "../core/fields.js";
 import { SESSION_GAP_MS } from "../core/time/session-gap.js";
 import { type CheckedTurn, contentId, turnChecker } from "../core/turn.js";
-import { isObject, type ReadOptions, type Said, type Skip, shown } from "./draft.js";
+import { type ReadOptions, type Said, type Skip, shown } from "./draft.js";
 import { SeenIds } from "./seen-ids.js";
 
 /** A checker numbers identical turns, so it remembers them all. After this many it is replaced when the time moves on. */
@@ -28,7 +29,10 @@ export function draftChecker({ timeZone, keepSystem, newIds }: ReadOptions) {
     const speaker = typeof fields.speaker === "string" ? fields.speaker.normalize() : fields.speaker;
     const rest = { ...fields, speaker, at, id: newIds ? undefined : fields.id };
     if (isEmpty(rest.metadata)) rest.metadata = undefined;
-    const input = role || Array.isArray(text) ? { ...rest, role: role || "user", content: text } : { ...rest, text };
+    const input =
+      role || Array.isArray(text)
+        ? { ...rest, role: role || "user", content: text }
+        : { ...rest, [isObject(text) && "parts" in text ? "content" : "text"]: text };
     const turn = check(input, place);
     if (turn) return turn;
     return { place, reason: turnChecker({ keepSystem: true })(input, place) ? "system or tool message" : "no text" };

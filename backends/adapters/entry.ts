@@ -1,7 +1,7 @@
 import { compact, JsonData, readInstant, TimeZone, toIso } from "../../core/fields.js";
 import type { MemoryRecord } from "../../core/record.js";
+import { readWritten } from "../../core/time/written.js";
 import { contentId } from "../../core/turn.js";
-import { readWritten } from "../../ingest/dates.js";
 import { layoutCache } from "../../ingest/fields.js";
 import type { AdapterOptions } from "./options.js";
 

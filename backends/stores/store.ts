@@ -10,7 +10,7 @@ import { rank } from "../ranking/rank.js";
 import { checkSearch } from "../ranking/request.js";
 import type { Driver, Row } from "./driver.js";
 import { Engine, type Settings } from "./engine.js";
-import { addTurns, erase, fillVectors, writeRecords } from "./writing.js";
+import { addTurns, asStored, erase, fillVectors, writeRecords } from "./writing.js";
 
 const Scan = z.object({
   limit: z.int().nonnegative().optional(),
@@ -30,10 +30,14 @@ function scoped(engine: Engine, path: readonly string[]): Store {
   return {
     async add(input, given = {}) {
       const options = engine.admit(given);
-      const turns = checkTurns(input, { timeZone: engine.timeZone, keepSystem: options.keepSystem });
+      const { keepSystem, onWarning } = options;
+      const checked = checkTurns(input, { timeZone: engine.timeZone, keepSystem, onWarning });
       const now = toIso(Date.now());
-      await engine.inOrder(() => addTurns(engine, table, turns, now, options), options.signal);
-      return turns.map(({ id }) => id);
+      return engine.inOrder(async () => {
+        const turns = await asStored(table, checked);
+        await addTurns(engine, table, turns, now, options);
+        return turns.map(({ id }) => id);
+      }, options.signal);
     },
 
     async write(changes, given = {}) {

@@ -56,6 +56,25 @@ async function derivedFrom(table: Table, ids: readonly string[]): Promise<string
   return [...known].slice(ids.length);
 }
 
+/** How far a message's own clock may be ahead of the store's. */
+const CLOCK_SKEW_MS = 60_000;
+
+/**
+ * Gives a turn that is stored as undated its stored id and time, so that sending it again stores nothing. The same words
+ * said after that record was stored are another turn.
+ */
+export async function asStored(table: Table, turns: CheckedTurn[]): Promise<CheckedTurn[]> {
+  const stored = await rowsById(
+    table,
+    turns.flatMap(({ undatedId }) => (undatedId ? { id: undatedId } : [])),
+  );
+  return turns.map(({ undatedId, ...turn }) => {
+    const earlier = undatedId === undefined ? undefined : stored.get(undatedId)?.record;
+    const isSame = earlier && Date.parse(turn.at ?? "") <= Date.parse(earlier.at ?? "") + CLOCK_SKEW_MS;
+    return isSame ? { ...turn, id: earlier.id, at: earlier.at } : turn;
+  });
+}
+
 export async function addTurns(engine: Engine, table: Table, turns: CheckedTurn[], now: string, options: AddOptions) {
   const latest = distinct(turns.toReversed()).reverse();
   const isNew = (stored: Map<string, Row>) => (turn: CheckedTurn) => !repeats(turn, stored.get(turn.id)?.record);

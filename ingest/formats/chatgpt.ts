@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
+import { isObject } from "../../core/fields.js";
 import { contentId } from "../../core/turn.js";
-import { type Draft, isObject } from "../draft.js";
+import type { Draft } from "../draft.js";
 import { turnTest } from "../fields.js";
 import type { JsonFormat } from "../format.js";
 import { eachRecord } from "../json/records.js";

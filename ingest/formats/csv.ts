@@ -1,9 +1,11 @@
 import { pipeline } from "node:stream";
 import type { Options } from "csv-parse";
+import { type Layout, layoutOf } from "../../core/field-names.js";
+import { isObject } from "../../core/fields.js";
 import { limits } from "../../core/limits.js";
 import { countLines, type TextFile } from "../decode.js";
-import { type Draft, invalid, isObject, pastLimit, type ReadOptions } from "../draft.js";
-import { type Layout, layoutOf, noTextField, toSaid } from "../fields.js";
+import { type Draft, invalid, pastLimit, type ReadOptions } from "../draft.js";
+import { noTextField, toSaid } from "../fields.js";
 import type { TextFormat } from "../format.js";
 import { findHeader } from "./header.js";
 

@@ -1,8 +1,8 @@
 import type { Memory } from "../../core/backend.js";
 import { RecollectError } from "../../core/errors.js";
-import { compact } from "../../core/fields.js";
+import { compact, isObject } from "../../core/fields.js";
 import { type MemoryRecord, RecordFields, STATUSES } from "../../core/record.js";
-import { type Draft, invalid, isObject, shown } from "../draft.js";
+import { type Draft, invalid, shown } from "../draft.js";
 import type { JsonFormat, RecordReader } from "../format.js";
 
 /** Raise it when older releases would misread an export, and keep reading every earlier version. */

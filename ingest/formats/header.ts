@@ -1,5 +1,5 @@
+import { layoutOf } from "../../core/field-names.js";
 import type { ReadOptions } from "../draft.js";
-import { layoutOf } from "../fields.js";
 
 const DELIMITERS = [",", "\t", ";", "|"];
 /** How far down a title may push the header. */

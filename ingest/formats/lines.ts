@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { limits } from "../../core/limits.js";
-import { readWritten } from "../dates.js";
+import { readWritten } from "../../core/time/written.js";
 import type { TextFile } from "../decode.js";
 import { pastLimit } from "../draft.js";
 

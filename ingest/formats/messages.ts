@@ -1,21 +1,11 @@
-import { type Draft, invalid, isObject, type Said, shown } from "../draft.js";
+import { isObject } from "../../core/fields.js";
+import { isMachineItem, unwrapMessage } from "../../core/message.js";
+import { type Draft, invalid, type Said, shown } from "../draft.js";
 import { layoutCache, noTextField, toSaid } from "../fields.js";
 import type { JsonFormat, Reading, RecordReader } from "../format.js";
 import type { Leaf } from "../json/walk.js";
 
 type Fields = Record<string, unknown>;
-
-/** Opens the envelopes that LangChain and agents' logs put around a message. */
-function unwrap(object: Fields): Fields {
-  const { lc, id, kwargs } = object;
-  if (lc && Array.isArray(id) && isObject(kwargs)) {
-    return { type: String(id.at(-1)).replace(/Message(Chunk)?$/, ""), ...kwargs };
-  }
-  const key = ["data", "message"].find((key) => isObject(object[key]) && "content" in object[key]);
-  if (!key || "text" in object || "content" in object) return object;
-  const { [key]: inner, ...outer } = object;
-  return { ...outer, ...Object(inner) };
-}
 
 function open({ options }: Reading): RecordReader {
   const layoutOf = layoutCache(options.fields);
@@ -41,8 +31,9 @@ function open({ options }: Reading): RecordReader {
     if (value === null || typeof value === "string") return [{ place, text: value }];
     if (!isObject(value)) throw invalid(place, `${shown(value)} is not a turn. Write it like {"text": "…"}.`);
 
-    const object = unwrap(value);
+    const object = unwrapMessage(value);
     const layout = layoutOf(object);
+    if (layout.text === undefined && isMachineItem(object)) return [{ place, text: object.output, role: "tool" }];
     const keys = Object.keys(object);
     if (layout.text === undefined && keys.length > 0 && !("tool_calls" in object || "function_call" in object)) {
       throw noTextField(place, "field", keys);

@@ -1,4 +1,4 @@
-import { readWritten } from "../dates.js";
+import { readWritten } from "../../core/time/written.js";
 import type { TextFile } from "../decode.js";
 import type { Draft, SkipReason } from "../draft.js";
 import type { TextFormat } from "../format.js";

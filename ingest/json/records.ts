@@ -1,4 +1,5 @@
-import { type Draft, isObject } from "../draft.js";
+import { isObject } from "../../core/fields.js";
+import type { Draft } from "../draft.js";
 import type { JsonFormat, Reading } from "../format.js";
 import type { Leaf } from "./walk.js";
 

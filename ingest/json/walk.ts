@@ -1,5 +1,5 @@
+import { isObject } from "../../core/fields.js";
 import type { TextFile } from "../decode.js";
-import { isObject } from "../draft.js";
 import { JsonCursor } from "./cursor.js";
 
 /** A value that is no list of others: a turn, a message or an exported conversation. */

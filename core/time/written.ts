@@ -1,6 +1,8 @@
 import { DateTime, Info } from "luxon";
-import { readInstant } from "../core/fields.js";
-import type { DateOrder } from "./draft.js";
+import { readInstant } from "../fields.js";
+
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** A time as a file writes it. `readings` holds ISO text, with an offset only if the file gave one. */
 export type Written =
@@ -138,4 +140,12 @@ export function readWritten(value: unknown): Written | undefined {
   if (/^(\d+([.,]\d+)?|\d{8}t\d{6}z?)$/.test(text)) return fromNumber(text);
   // JavaScript's own dates end with the zone's name in brackets.
   return /\d/.test(text) ? fromWords(text.replace(/(?<=[+-]\d{4}) \([^)]*\)$/, "")) : undefined;
+}
+
+/** The time that a value means with no other dates to compare it with, or `undefined` if it could mean two. */
+export function onlyReading(written: Written): string | undefined {
+  if ("iso" in written) return written.iso;
+  const { dmy, mdy } = written.readings;
+  // Countries that write dates with dots put the day first.
+  return dmy && mdy && dmy !== mdy && !written.dotted ? undefined : (dmy ?? mdy);
 }
