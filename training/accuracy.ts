@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { readDate } from "../controllers/chain-of-table/operations.js";
 import { words } from "../core/terms.js";
 import { lexicon, rule } from "../core/time/grammar.js";
 import { amount } from "../core/time/numbers.js";
+import { readDate } from "../core/time/phrases.js";
 import type { Clock } from "../core/time/resolve.js";
 import { scan } from "../core/time/scan.js";
 

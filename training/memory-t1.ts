@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { readDate } from "../controllers/chain-of-table/operations.js";
 import { bySession, timed } from "../controllers/memory-t1/rank.js";
 import { Selection, selectEvidence } from "../controllers/memory-t1/select.js";
 import { type TimedSession, temporalReward } from "../controllers/memory-t1/temporal.js";
 import { parse, RecollectError } from "../core/errors.js";
 import type { MemoryRecord } from "../core/record.js";
+import { readDate } from "../core/time/phrases.js";
 import { type Clock, FAR_PAST } from "../core/time/resolve.js";
 import { clockFrom } from "../nodes/begin.js";
 import { accuracy, GoldAnswer, readDuration } from "./accuracy.js";

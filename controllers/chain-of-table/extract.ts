@@ -1,8 +1,8 @@
+import { namesIn } from "../../core/english/names.js";
 import { sentences } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { dayOf, formatRange } from "../../core/time/format.js";
 import type { Draft } from "../shared/draft.js";
-import { namesIn } from "../shared/reading/words.js";
 import { topicWords } from "./vocabulary.js";
 
 /** A long turn says what it is about early on. */

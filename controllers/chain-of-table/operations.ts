@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
-import { type Clock, questionTimes } from "../../core/time/resolve.js";
+import { readDate } from "../../core/time/phrases.js";
+import type { Clock } from "../../core/time/resolve.js";
 
 const COLUMNS = ["date", "weekday", "time", "session", "sessions_ago", "speaker"] as const;
 
@@ -40,15 +41,6 @@ const NUMERIC = {
     wanted: "a time of day as HH:MM",
   },
 };
-
-/** The one range that a value names, if it names a range and nothing else. */
-export function readDate(value: string, clock: Clock): TimeRange | undefined {
-  for (const text of [value, `in ${value}`, `on ${value}`]) {
-    const [{ index: _, ...range } = { index: 0 }] = questionTimes(text, clock);
-    if ("phrase" in range && /^(?:in|on|the|\s)*$/i.test(text.replace(range.phrase, ""))) return range;
-  }
-  return undefined;
-}
 
 /** Reads a model's operation, or says what is wrong with it in words that the model can act on. */
 export function readOperation(operation: Operation, clock: Clock): Narrowing | string {

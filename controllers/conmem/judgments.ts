@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { namesIn } from "../../core/english/names.js";
 import { judgment } from "../../models/judgment.js";
 import { strayNumbers } from "../../models/numbered.js";
-import { namesIn } from "../shared/reading/words.js";
 import { outcomeOf, type Scored } from "./attempts.js";
 import { type Card, gist, Lesson, RELATIONS, slotsOf } from "./card.js";
 

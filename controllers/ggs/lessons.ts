@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { analyse } from "../../core/english/question.js";
 import type { Asked } from "../shared/asked.js";
-import { analyse } from "../shared/reading/question.js";
 import type { Directive } from "./loss.js";
 import { type Megram, megram, type Stance, stanceOf, tagged } from "./megrams.js";
 import { type Attempt, STRATEGIES, Strategy, type Subtask, subtask, targetOf } from "./plan.js";

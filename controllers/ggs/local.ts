@@ -1,11 +1,11 @@
+import { comparedEvents } from "../../core/english/compared-events.js";
+import { analyse } from "../../core/english/question.js";
 import { speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { LocalModels } from "../../models/judgment.js";
 import { readChain } from "../goal-mem/chain.js";
 import { type Draft, noAnswer } from "../shared/draft.js";
 import { followChain } from "../shared/reading/chain.js";
-import { comparedEvents } from "../shared/reading/events.js";
-import { analyse } from "../shared/reading/question.js";
 import { readAnswer } from "../shared/reading/read.js";
 import { type Strategy, subtask } from "./plan.js";
 import type { Plan, PlanInput, ValidateInput, Validation } from "./schemas.js";

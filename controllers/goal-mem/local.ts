@@ -1,12 +1,12 @@
 import { datesOf, literal, variablesOf } from "../../core/atoms.js";
+import { comparedEvents } from "../../core/english/compared-events.js";
+import { holdsNumber } from "../../core/english/numbers.js";
+import { analyse } from "../../core/english/question.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Citation } from "../../core/result.js";
 import type { LocalModels } from "../../models/judgment.js";
 import { followChain } from "../shared/reading/chain.js";
-import { comparedEvents } from "../shared/reading/events.js";
 import type { Hop } from "../shared/reading/hops.js";
-import { analyse } from "../shared/reading/question.js";
-import { NUMBER } from "../shared/reading/words.js";
 import { readChain } from "./chain.js";
 import { sameRule } from "./rule.js";
 import type { DecomposeInput, Decomposition, Grounded, GroundInput } from "./schemas.js";
@@ -95,7 +95,7 @@ export async function groundLocally(input: GroundInput, models: LocalModels): Pr
     if (!record) return [];
     const dated = !final || form === "when";
     const value = dated ? dateIn(citation, record, answer, clock.timeZone) : sharedWords(answer, citation.quote);
-    if (final) return claim(final.id, citation, { answer: value }, form !== "count" || NUMBER.test(answer));
+    if (final) return claim(final.id, citation, { answer: value }, form !== "count" || holdsNumber(answer));
     const event = Math.min(place, subgoals.length - 1);
     return claim(event + 1, citation, { [variableOf(event)]: value });
   });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { analyse } from "../../core/english/question.js";
 import { toIso } from "../../core/fields.js";
 import { speakersOf, type TimeRange } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
@@ -10,7 +11,6 @@ import { FAR_FUTURE, FAR_PAST, zoned } from "../../core/time/span.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showRecords } from "../shared/asked.js";
 import { eventOf } from "../shared/reading/dates.js";
-import { analyse } from "../shared/reading/question.js";
 import { findSupport } from "../shared/reading/support.js";
 
 /** A window that hangs on an event: from `fromDays` after it to `toDays` after it. Null leaves that end open. */

@@ -1,14 +1,14 @@
 import { z } from "zod";
+import { comparedEvents } from "../../core/english/compared-events.js";
+import { analyse } from "../../core/english/question.js";
 import { toIso } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
 import type { TimeRange } from "../../core/record.js";
+import { readDate } from "../../core/time/phrases.js";
 import { type Clock, FAR_FUTURE, FAR_PAST } from "../../core/time/resolve.js";
 import { judgment } from "../../models/judgment.js";
-import { readDate } from "../chain-of-table/operations.js";
 import { readPlan } from "../chain-of-table/read-plan.js";
 import { Asked, showAsked } from "../shared/asked.js";
-import { comparedEvents } from "../shared/reading/events.js";
-import { analyse } from "../shared/reading/question.js";
 import { Anchor, anchorIn } from "./anchor.js";
 
 /** Where in time to look: a window, an event to count from, or with neither the whole history. */

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { namesIn } from "../../core/english/names.js";
 import { sentences } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { judgment } from "../../models/judgment.js";
 import { excerpt } from "../shared/prompt-budget.js";
-import { namesIn } from "../shared/reading/words.js";
 import { type Context, type Fact, type Round, readIn, Snapshot, workingContext } from "./context.js";
 
 export const SUMMARY_TOKENS = 300;

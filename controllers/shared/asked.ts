@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { wordingOf } from "../../core/english/question.js";
 import { sentences } from "../../core/english/sentences.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
@@ -50,7 +51,6 @@ function showRecord(record: MemoryRecord, asked: Clock) {
 export const showRecords = (records: readonly MemoryRecord[], clock: Clock) =>
   records.toSorted(chronologically).map((record) => showRecord(record, clock));
 
-const POINTS_BACK = /\b(?:that|then|there|it|its|this|those|them|they|their|he|she|him|his|her)\b/i;
 /** A question with more content words than this stands alone, whatever pronouns it has. */
 const SELF_SUFFICIENT = 4;
 const BORROWED_SENTENCES = 3;
@@ -58,7 +58,7 @@ const BORROWED_SENTENCES = 3;
 /** The text to search with: the question and, if it leans on what came before, the last things said. */
 export function searchText(question: string, history: readonly Line[]): string {
   const content = terms(question).length;
-  if (content > (POINTS_BACK.test(question) ? SELF_SUFFICIENT : 0)) return question;
+  if (content > (wordingOf(question).pointsBack ? SELF_SUFFICIENT : 0)) return question;
   const said = history.flatMap(({ text }) => sentences(text)).filter(({ text }) => terms(text).length > 0);
   return [question, ...said.slice(-BORROWED_SENTENCES).map(({ text }) => text.slice(0, 300))].join(" ");
 }

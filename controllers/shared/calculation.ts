@@ -1,19 +1,15 @@
 import { z } from "zod";
+import { claimedOrder } from "../../core/english/compared-events.js";
+import { wordingOf } from "../../core/english/question.js";
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
-import {
-  compareRanges,
-  DISTANCE_UNITS,
-  distanceBetween,
-  distanceFromNow,
-  orderOf,
-} from "../../core/time/arithmetic.js";
+import { compareRanges, distanceBetween, distanceFromNow, orderOf } from "../../core/time/arithmetic.js";
+import { dateAsAsked, dateInWords, isYearly, nextYearly } from "../../core/time/date-words.js";
 import { dayOf } from "../../core/time/format.js";
-import { type Clock, eventTimes, questionTimes } from "../../core/time/resolve.js";
+import { landmarkTimes } from "../../core/time/phrases.js";
+import { type Clock, eventTimes } from "../../core/time/resolve.js";
 import { type Asked, clockOf } from "./asked.js";
-import { dateAsAsked, dateInWords, isYearly, nextYearly } from "./date-words.js";
 import { Draft } from "./draft.js";
-import { claimedOrder } from "./reading/events.js";
 
 /** Calendar work that a reasoner hands to code. It names the events; it never does the arithmetic. */
 export const Calculation = z.object({
@@ -76,9 +72,6 @@ function withVerdict(order: string | undefined, question: string, first: Dated, 
   return order && agreement !== 0 ? `${agreement > 0 ? "Yes" : "No"}: ${order}` : order;
 }
 
-/** These would make the resolver read an open range in place of the time itself. */
-const SIDE = /\b(?:before|after|since|until|till|between)\b/gi;
-
 /** The answer to a calculation, or `undefined` if its events cannot be dated or told apart. */
 export function calculate(
   { operation, events }: Calculation,
@@ -88,25 +81,26 @@ export function calculate(
   const found = events.flatMap((event) => dateEvent(event, records, clock) ?? []);
   // "How long before Christmas did she leave?" names one of its two times itself.
   const lone = events.length === 1 && /^(?:between|first|last)$/.test(operation);
-  const given = (lone ? questionTimes(question.replace(SIDE, "on"), clock) : []).slice(0, 1);
+  const given = (lone ? landmarkTimes(question, clock) : []).slice(0, 1);
   const known = [...found, ...given.map((range) => ({ label: range.phrase, range, told: clock }))];
   known.sort((a, b) => compareRanges(a.range, b.range));
   const [first, second] = known;
   const [last, previous] = known.toReversed();
   if (!first || !last || found.length < events.length) return undefined;
-  const unit = DISTANCE_UNITS.find((name) => new RegExp(`\\bhow many ${name}s\\b`, "i").test(question));
+  const { timing } = wordingOf(question);
+  const unit = timing.distanceUnit;
 
   switch (operation) {
     case "when":
-      return [...new Set(known.map(({ range, told }) => dateAsAsked(question, range, told)))].join(" and ");
+      return [...new Set(known.map(({ range, told }) => dateAsAsked(timing, range, told)))].join(" and ");
     case "between":
       return second && known.length === 2
         ? distanceBetween(first.range, second.range, clock.timeZone, unit).text
         : undefined;
     case "ago": {
-      const range = isYearly(question, last.range) ? nextYearly(last.range, last.told, clock) : last.range;
+      const range = isYearly(timing, last.range) ? nextYearly(last.range, last.told, clock) : last.range;
       const { text } = distanceFromNow(range, clock.now, clock.timeZone, unit);
-      return range.from > clock.now ? `in ${text}` : /\b(?:ago|back)\b/i.test(question) ? `${text} ago` : text;
+      return range.from > clock.now ? `in ${text}` : timing.ago ? `${text} ago` : text;
     }
     case "first":
       return withVerdict(inOrder(known, "before"), question, first, last);

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { profileOf } from "../../core/english/profile.js";
+import { pronounsIn } from "../../core/english/pronouns.js";
+import { analyse, wordingOf } from "../../core/english/question.js";
 import type { Filter } from "../../core/filter.js";
 import { novelty } from "../../core/ranking/novelty.js";
 import { chronologically, distinct, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { judgment, type LocalModels } from "../../models/judgment.js";
 import { type Asked, Records } from "./asked.js";
 import { EVIDENCE, reorder } from "./evidence.js";
-import { analyse } from "./reading/question.js";
 import { relevance } from "./relevance.js";
 
 /** From evals/fitting/fit-evidence.ts: without the cross-encoder, and with it. */
@@ -17,15 +18,8 @@ export const GATHER_READ = { first: 0.98, wide: 0.46, novel: 1.31, names: 0.61, 
 const WIDE = 100;
 const DEPTH = 40;
 
-/** Sums, comparisons and habits rest on several occasions, though no plural shows it. */
-const RANGING =
-  /\b(?:both|in common|total|altogether|all (?:the|my|of))\b|^what (?:do|does) .{1,60} (?:do|like|enjoy)\b/i;
-
 /** Whether the answer is a list or a count, whose parts may lie anywhere in the history. */
-export function wantsGathering({ question, clock }: Asked): boolean {
-  const { several, form } = analyse(question, clock);
-  return several || form === "count" || RANGING.test(question);
-}
+export const wantsGathering = ({ question }: Asked): boolean => wordingOf(question).scattered;
 
 /** A deep search of what the people asked about have said, where nobody else's turns take up places. */
 export function wideSearch({ question, clock }: Asked, held: readonly MemoryRecord[]): { k: number; filter?: Filter } {
@@ -41,8 +35,8 @@ function standing(list: readonly MemoryRecord[], depth: number) {
 
 /** From -1 for a text that is all "you" to 1 for one that is all "I". */
 function personal(text: string): number {
-  const [own = 0, other = 0] = [/\b(?:I|me|my|we|our)\b/gi, /\byour?\b/gi].map((word) => text.match(word)?.length ?? 0);
-  return (own - other) / (own + other + 1);
+  const { self, group, listener } = pronounsIn(text);
+  return (self + group - listener) / (self + group + listener + 1);
 }
 
 /** The records of both searches, with signals that favour those which add something. Best first by `weights`. */

@@ -1,9 +1,9 @@
-import { sentences } from "../../core/english/sentences.js";
+import { readsAsEnglish } from "../../core/english/language.js";
+import { lastQuestion } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
 import type { LocalModels } from "../../models/judgment.js";
 import { excerpt } from "./prompt-budget.js";
-import { readsAsEnglish } from "./reading/words.js";
 
 /** In tokens. Time goes by length, so fewer long records are read than short ones. */
 const SIZE = { usual: 60, longest: 120, prompt: 40 };
@@ -15,8 +15,8 @@ const judged = new WeakMap<MemoryRecord, { query: string; logit: number }>();
 function passageOf(record: MemoryRecord, query: string, found: readonly MemoryRecord[]): string {
   const { session, sequence = Number.NaN, speaker, text } = record;
   const before = found.find((other) => other.session === session && other.sequence === sequence - 1);
-  const prompt = sentences(before?.text ?? "").findLast(({ text }) => text.endsWith("?"));
-  const parts = [prompt && excerpt(prompt.text, query, SIZE.prompt), speaker && `${speaker}:`];
+  const prompt = lastQuestion(before?.text ?? "");
+  const parts = [prompt && excerpt(prompt, query, SIZE.prompt), speaker && `${speaker}:`];
   return [...parts.filter(Boolean), excerpt(text, query, SIZE.longest)].join(" ");
 }
 

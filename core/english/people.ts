@@ -1,4 +1,5 @@
 import { fold, terms } from "../terms.js";
+import { pronounsIn } from "./pronouns.js";
 
 /** Whom a query asks about, and what it asks apart from that. */
 export interface People {
@@ -13,18 +14,20 @@ export interface People {
 const WORD = /([\p{L}\p{N}\p{M}]+)(['’]s\b)?/gu;
 const SHORTEST_NICKNAME = 3;
 
-const FIRST_PERSON = /\b(?:i|me|my|mine|myself)\b/i;
 /** "You" in the past tense asks what the assistant said; "can you" only asks it to answer. */
 const SECOND_PERSON =
   /\b(?:did|had|have) you\b|\byou(?:['’](?:ve|d)| have| had)? (?:\w+ly )?(?:\w+[^e\W]ed|said|told|gave|wrote|made|sent)\b|\byour\b/i;
-const JOINT = /\b(?:we|our)\b/i;
 
 const isCapitalised = (word: string) => word.charAt(0) !== word.charAt(0).toLowerCase();
 const partsOf = (name: string) => [...fold(name).matchAll(WORD)].map(([, part = ""]) => part);
 
+/** Whether a speaker is a side of a chat with an assistant, as opposed to a person with a name. */
+export const isRole = (speaker: string): boolean => /^(?:user|assistant)$/i.test(speaker);
+
 /** The speakers that a pronoun stands for, in a chat between a user and an assistant. */
 function roles(text: string, speakers: readonly string[]): string[] {
-  const role = SECOND_PERSON.test(text) ? "assistant" : FIRST_PERSON.test(text) && !JOINT.test(text) && "user";
+  const { self, group } = pronounsIn(text);
+  const role = SECOND_PERSON.test(text) ? "assistant" : self > 0 && group === 0 && "user";
   return role ? speakers.filter((speaker) => speaker.toLowerCase() === role) : [];
 }
 

@@ -1,5 +1,8 @@
 import type { MemoryRecord } from "../record.js";
 import { terms } from "../terms.js";
+import { seemsToName } from "./names.js";
+import { holdsDefiniteNumber } from "./numbers.js";
+import { recounts } from "./sentence.js";
 import { sentences } from "./sentences.js";
 
 /** The sorts of thing that a question can ask for, and that a record can be seen to hold. */
@@ -21,11 +24,6 @@ export interface Profile {
 const QUESTION = /[?？؟](?!\w)/;
 /** An attachment's note may follow the last sentence. */
 const LAST_QUESTION = /[?？؟][^\p{L}\p{N}[]{0,8}(?:\[[^\]]*\])?$/u;
-const RECOUNTS =
-  /\b(?:I|we)(?:['’]ve| have| had)?(?: just| also| \w+ly)? (?:\w+[^e\W]ed|was|were|been|had|did|went|got|took|made|saw|met|found|bought)\b/i;
-const NUMBER = /\d|\b(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|twice|dozen|hundred|thousand)\b/i;
-/** A capital in mid-sentence, or an opening quotation mark. */
-const NAME = /\p{Ll} \p{Lu}\p{Ll}|["“]\p{L}/u;
 
 /** Stored records never change, and an entry goes when its record does. */
 const profiles = new WeakMap<MemoryRecord, Profile>();
@@ -37,8 +35,8 @@ function describe({ text, happened = [] }: MemoryRecord): Profile {
     asks,
     asked: asks ? sentences(text).flatMap(({ text }) => (QUESTION.test(text) ? terms(text) : [])) : [],
     endsAsking: LAST_QUESTION.test(text.slice(-400)),
-    recounts: RECOUNTS.test(text),
-    holds: { time: happened.length > 0, number: NUMBER.test(text), name: NAME.test(text) },
+    recounts: recounts(text),
+    holds: { time: happened.length > 0, number: holdsDefiniteNumber(text), name: seemsToName(text) },
   };
 }
 

@@ -26,3 +26,9 @@ export function sentences(source: string): Sentence[] {
   cutAt(source.length);
   return found;
 }
+
+export const isQuestion = (sentence: string): boolean => /[?？؟]!{0,3}$/.test(sentence);
+
+/** The last sentence of a text that asks something, which is the one that a reply answers. */
+export const lastQuestion = (source: string): string | undefined =>
+  sentences(source).findLast(({ text }) => isQuestion(text))?.text;

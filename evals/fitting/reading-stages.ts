@@ -2,11 +2,11 @@ import { absenceSignals, isUsable } from "../../controllers/shared/reading/abste
 import { readWhen } from "../../controllers/shared/reading/calendar.js";
 import { candidates, type Support } from "../../controllers/shared/reading/candidates.js";
 import { itemsAmong, LIST_TURNS } from "../../controllers/shared/reading/list.js";
-import { analyse } from "../../controllers/shared/reading/question.js";
 import { READ_TURNS } from "../../controllers/shared/reading/read.js";
 import { findSpans } from "../../controllers/shared/reading/spans.js";
 import { findSupport } from "../../controllers/shared/reading/support.js";
 import { ITEM, NOTHING, SHORTLIST, SPAN, SUPPORT, TRUST } from "../../controllers/shared/reading/weights.js";
+import { analyse } from "../../core/english/question.js";
 import { speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { LocalModels } from "../../models/judgment.js";

@@ -8,7 +8,7 @@ import { inParts, joinSummaries, summariseTurns } from "../../controllers/chain-
 import { checkCitations } from "../../controllers/shared/citations.js";
 import type { Draft } from "../../controllers/shared/draft.js";
 import { EVIDENCE, keepBest } from "../../controllers/shared/evidence.js";
-import { analyse } from "../../controllers/shared/reading/question.js";
+import { analyse } from "../../core/english/question.js";
 import { distinct, speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { draftFrom, draftReport } from "../compose.js";

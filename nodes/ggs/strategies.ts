@@ -2,7 +2,7 @@ import type { Strategy } from "../../controllers/ggs/plan.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { MAX_HOPS } from "../../controllers/shared/reading/hops.js";
-import { analyse } from "../../controllers/shared/reading/question.js";
+import { analyse } from "../../core/english/question.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { questionTimes } from "../../core/time/resolve.js";
 import { lookUp } from "../retrieve.js";

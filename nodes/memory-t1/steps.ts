@@ -6,9 +6,9 @@ import { asksForDates, widened, within } from "../../controllers/memory-t1/windo
 import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
-import { comparedEvents } from "../../controllers/shared/reading/events.js";
-import { analyse } from "../../controllers/shared/reading/question.js";
 import { rerankEvidence } from "../../controllers/shared/rerank.js";
+import { comparedEvents } from "../../core/english/compared-events.js";
+import { analyse } from "../../core/english/question.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { draftReport } from "../compose.js";

@@ -1,6 +1,6 @@
+import type { Analysis } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import type { Analysis } from "./question.js";
 import { type Signals, weigh } from "./signals.js";
 import type { Support } from "./support.js";
 import { NOTHING, TRUST } from "./weights.js";

@@ -1,12 +1,13 @@
+import { type Description, descriptionsAskedAbout, endOf } from "../../../core/english/descriptions.js";
+import { namesIn, openingSubject, opensWithNoName } from "../../../core/english/names.js";
+import { analyse } from "../../../core/english/question.js";
+import { analyseSentence } from "../../../core/english/sentence.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import type { Clock } from "../../../core/time/resolve.js";
 import type { LocalModels } from "../../../models/judgment.js";
-import { type Description, descriptionsIn, endOf } from "./descriptions.js";
 import type { Hop } from "./hops.js";
-import { analyse } from "./question.js";
-import { namesIn } from "./words.js";
 
 /** Sentences with a name in them that the cross-encoder reads for one description. */
 const SHORTLIST = 6;
@@ -16,22 +17,18 @@ const LEAST_MATCH = 0;
 const LEAST_PLAUSIBLE = -6;
 const LONGEST_SENTENCE = 400;
 
-/** Any word is capitalised at the start of a sentence. It counts as a name if a verb follows and nobody writes it small. */
-const OPENING_NAME = /^\p{Lu}\p{Ll}+(?= (?:now |\p{Ll}+(?:s|ed|t)\b))/u;
-
-/** A sentence that says who is meant only together with the one before it. */
-const CONTINUES = /^(?:Her|His|She|He|It|Its)\b/;
-
 /** The sentences that bring in a name which the question does not have. */
 function namings(question: string, records: readonly MemoryRecord[]) {
   const known = new Set(terms(`${question} ${speakersOf(records).join(" ")}`));
   const small = new Set(records.flatMap(({ text }) => text.match(/\b\p{Ll}+/gu) ?? []));
   return records.flatMap((record) =>
     sentences(record.text).flatMap(({ text: own, end }, place, all) => {
-      const before = CONTINUES.test(own) ? all[place - 1] : undefined;
+      const { continues, asks } = analyseSentence(own);
+      const before = continues ? all[place - 1] : undefined;
       const text = before ? record.text.slice(before.start, end) : own;
-      if (text.endsWith("?") || text.length > LONGEST_SENTENCE) return [];
-      const opening = OPENING_NAME.exec(text)?.filter((word) => !small.has(word.toLowerCase())) ?? [];
+      if (asks || text.length > LONGEST_SENTENCE) return [];
+      const subject = openingSubject(text);
+      const opening = subject && !small.has(subject.toLowerCase()) ? [subject] : [];
       const names = [...new Set([...namesIn(text).map((name) => name.text), ...opening])].filter(
         (name) => terms(name).length > 0 && !terms(name).some((key) => known.has(key)),
       );
@@ -62,13 +59,10 @@ async function bestNaming(question: string, description: Description, among: rea
   return best;
 }
 
-/** An opening word before a comma is a name only if an aside follows, as in "Pavel, my landlord, rang". */
-const NO_NAME = /^(?:Let['’]s\b|\p{L}+, (?!(?:\p{L}+ ){1,2}\p{L}+,))/u;
-
 /** Shared words and a capital letter make many false hops, so the cross-encoder has a veto. */
 export async function isPlausible(hop: Hop, records: readonly MemoryRecord[], models: LocalModels): Promise<boolean> {
   const { id, quote } = hop.citation;
-  if (quote.lastIndexOf(hop.name) === 0 && NO_NAME.test(quote)) return false;
+  if (quote.lastIndexOf(hop.name) === 0 && opensWithNoName(quote)) return false;
   const speaker = records.find((record) => record.id === id)?.speaker;
   const [logit = 0] = (await models.rerank(`Who is ${hop.description}?`, [voiced(speaker, quote)])) ?? [];
   return logit > LEAST_PLAUSIBLE;
@@ -84,7 +78,7 @@ export async function findBridge(
   clock: Clock,
   models: LocalModels,
 ): Promise<Hop | undefined> {
-  const descriptions = descriptionsIn(question);
+  const descriptions = descriptionsAskedAbout(question);
   if (descriptions.length === 0) return undefined;
   const { subjects } = analyse(question, clock, speakersOf(records));
   const among = namings(question, records).filter(

@@ -1,12 +1,12 @@
+import { claimedOrder, comparedEvents, datedEvent, lastingState } from "../../../core/english/compared-events.js";
+import { type Analysis, analyse } from "../../../core/english/question.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import { compareRanges } from "../../../core/time/arithmetic.js";
-import { readDate } from "../../chain-of-table/operations.js";
+import { isDuration, isVaguelyRecent, readDate } from "../../../core/time/phrases.js";
 import type { Asked } from "../asked.js";
 import { calculate, dateEvent } from "../calculation.js";
 import { type Draft, noAnswer } from "../draft.js";
 import { eventOf, type FoundEvent } from "./dates.js";
-import { claimedOrder, comparedEvents } from "./events.js";
-import { type Analysis, analyse } from "./question.js";
 import type { Support } from "./support.js";
 
 interface Reading {
@@ -16,9 +16,6 @@ interface Reading {
 /** The sentences that answer a question, best first. */
 type Find = (question: Analysis) => Promise<readonly Support[]>;
 
-const WHICH_TIME =
-  /\b(?:(?<!\b(?:the|my|his|her|their|our|['’]s) )(first|last)(?! (?:week|month|year|night|\w+day))|the (first|last) time|most recently)\b/i;
-const ASKS_AHEAD = /\bwhen(?: (?:is|are|will|do|does)|['’]?s)\b/i;
 /** How far under the best score another telling may be, and still be of the same kind of event. */
 const RIVAL_MARGIN = 2;
 
@@ -30,9 +27,9 @@ function pick(label: string, question: Analysis, supports: readonly Support[], {
   const best = first?.signals.turn === 0 && telling ? telling : first;
   if (!best) return undefined;
   const found = (support: Support) => eventOf(label, support, question, asked.clock, records);
-  const which = WHICH_TIME.exec(question.text)?.[0];
+  const which = question.timing.occasion;
   // "It was my first race" says so itself.
-  if (!which || (/first/i.test(which) && /\bfirst\b/i.test(best.sentence.text))) return found(best);
+  if (!which || (which === "first" && best.sentence.first)) return found(best);
   const rivals = supports
     .filter(({ score, signals }) => score >= best.score - RIVAL_MARGIN && !signals.asks && !signals.addressed)
     .filter(({ signals }) => Number(signals.sentence) >= Number(best.signals.sentence) - 0.01)
@@ -42,7 +39,7 @@ function pick(label: string, question: Analysis, supports: readonly Support[], {
       return range && range.from <= asked.clock.now ? { ...one, range } : [];
     })
     .sort((a, b) => compareRanges(a.range, b.range));
-  return rivals.at(/first/i.test(which) ? 0 : -1) ?? found(best);
+  return rivals.at(which === "first" ? 0 : -1) ?? found(best);
 }
 
 /** The date of the event that the supports tell of, if it has one. */
@@ -51,7 +48,7 @@ export function readWhen(question: Analysis, supports: readonly Support[], readi
   const answer = found && calculate({ operation: "when", events: [found.event] }, reading.asked, reading.records);
   if (!answer) return undefined;
   // What is done is usually told soon after. What lies ahead is not dated by the talk of it.
-  const undated = !found.event.words && ASKS_AHEAD.test(question.text);
+  const undated = !found.event.words && (question.tense === "present" || question.tense === "future");
   return { answer, citations: found.citations, gaps: undated ? ["Its date. This is only when it was mentioned."] : [] };
 }
 
@@ -61,32 +58,27 @@ function about(event: string, whole: Analysis, { asked, records }: Reading): Ana
   return part.subjects.length > 0 || /^\p{Lu}/u.test(event) ? part : { ...part, subjects: whole.subjects };
 }
 
-const WORDY =
-  /^(?:(?:in |on )?(?:what|which) (?:day of the week|day|date|month|year) did|when was the (?:first|last) time) (.+?)\W*$/i;
-
 /** "Which month" and "the last time" say how to answer, and no turn is expected to repeat them. */
 async function readWordy(whole: Analysis, reading: Reading, find: Find): Promise<Draft | undefined> {
-  const event = WORDY.exec(reading.asked.question.trim())?.[1];
+  const event = datedEvent(reading.asked.question);
   if (!event) return undefined;
   const question = about(event, whole, reading);
-  return readWhen({ ...question, text: whole.text }, await find(question), reading);
+  const { text, tense, planned, timing } = whole;
+  return readWhen({ ...question, text, tense, planned, timing }, await find(question), reading);
 }
-
-const LASTING = /^how (?:long|many (?:day|week|month|year)s) (?:has|have) (?!it\b)(.+?)(?: for| now)?\W*$/i;
-const BEGINS = /\b(?:started|began|joined|got|adopted|bought|moved|met|took up|opened|since)\b/i;
 
 /** "How long has she had the cat?" runs from when that began until now. */
 async function readLasting(whole: Analysis, reading: Reading, find: Find): Promise<Draft | undefined> {
   const { asked, records } = reading;
-  const label = LASTING.exec(asked.question.trim())?.[1];
+  const label = lastingState(asked.question);
   if (!label) return undefined;
   const question = about(label, whole, reading);
   const [best] = await find(question);
   if (!best) return undefined;
   const found = eventOf(label, best, question, asked.clock);
   const began = found.event.words ? dateEvent(found.event, records, asked.clock)?.range : undefined;
-  if (!began || began.from > asked.clock.now || /recently|lately/i.test(began.phrase)) return undefined;
-  if (!BEGINS.test(best.sentence.text) && !/^for\b/i.test(began.phrase)) return undefined;
+  if (!began || began.from > asked.clock.now || isVaguelyRecent(began)) return undefined;
+  if (!best.sentence.begins && !isDuration(began)) return undefined;
   const answer = calculate({ operation: "ago", events: [found.event] }, asked, records);
   return answer ? { answer, citations: found.citations, gaps: [] } : undefined;
 }

@@ -1,18 +1,20 @@
-import { type Sentence, sentences } from "../../../core/english/sentences.js";
+import { namesIn } from "../../../core/english/names.js";
+import { isRole } from "../../../core/english/people.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
+import { isQuestion, lastQuestion, type Sentence, sentences } from "../../../core/english/sentences.js";
 import { overlaps } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { fold, terms } from "../../../core/terms.js";
 import { type Clock, eventTimes } from "../../../core/time/resolve.js";
 import { clockOf } from "../asked.js";
-import type { Analysis } from "./question.js";
 import type { Signals } from "./signals.js";
 import type { SUPPORT } from "./weights.js";
-import { NUMBER, namesIn } from "./words.js";
 
 /** A sentence that may answer the question. */
 export interface Support {
   record: MemoryRecord;
-  sentence: Sentence;
+  sentence: Sentence & SentenceAnalysis;
   /** What it follows on from: the sentence before it, or the question that it replies to. */
   lead: string;
   /** The question that its turn replies to, or "". */
@@ -22,12 +24,6 @@ export interface Support {
 }
 
 const DAY_MS = 86_400_000;
-
-const isRole = (speaker: string) => /^(?:user|assistant)$/i.test(speaker);
-
-const FIRST_PERSON = /\b(?:I|im|ive|my|me|we|our)\b/i;
-const REFERS_BACK = /\b(?:he|she|his|her)\b/i;
-const SECOND_PERSON = /\byour?\b/i;
 
 /** The share of the topic that some text covers. A word that few of the records hold counts for more. */
 function coverageOf(topic: readonly string[], records: readonly Set<string>[]) {
@@ -50,10 +46,8 @@ function isTimely({ at, happened = [] }: MemoryRecord, { times }: Analysis): boo
 }
 
 /** Whether a sentence lacks the sort of thing that is asked for: a name, or a measure. */
-function lacksAnswer({ text, form }: Analysis, sentence: string): boolean {
-  if (/\b(?:name|called)\b/.test(text)) return namesIn(sentence).length === 0 && !/\b(?:name|called)/.test(sentence);
-  const measured = NUMBER.test(sentence) || /\b(?:minute|hour|day|week|month|year|daily|every|since)/i.test(sentence);
-  return form === "amount" && !measured;
+function lacksAnswer({ asksName, form }: Analysis, { text, naming, measures }: Support["sentence"]): boolean {
+  return asksName ? !naming && namesIn(text).length === 0 : form === "amount" && !measures;
 }
 
 /** Every sentence of the records, with the signals that need no model. */
@@ -63,13 +57,13 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
   return records.flatMap((record, place) => {
     const { session, sequence = Number.NaN, speaker } = record;
     const before = records.find((other) => other.session === session && other.sequence === sequence - 1);
-    const prompt = sentences(before?.text ?? "").findLast(({ text }) => text.endsWith("?"))?.text ?? "";
+    const prompt = lastQuestion(before?.text ?? "") ?? "";
     const turn = held.get(record) ?? new Set<string>();
     const exchange = (before && held.get(before)) ?? new Set<string>();
     const earlier = records.find((other) => other.session === session && other.sequence === sequence - 2);
-    const around = fold(
-      `${speaker} ${REFERS_BACK.test(record.text) ? earlier?.text : ""} ${before?.text} ${record.text}`,
-    );
+    const analysed = sentences(record.text).map((sentence) => ({ ...sentence, ...analyseSentence(sentence.text) }));
+    const refersBack = analysed.some(({ pronouns }) => pronouns.individual > 0);
+    const around = fold(`${speaker} ${refersBack ? earlier?.text : ""} ${before?.text} ${record.text}`);
     const named = question.names.some((name) => around.includes(fold(name).split(" ").at(-1) ?? ""));
     // A question about a speaker is answered by what they said, and one about anyone else by where they are named.
     const spoken =
@@ -80,7 +74,7 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     const aboutUser = question.subjects.some(isRole) && isRole(speaker ?? "");
     const opened = earlier?.speaker === speaker && before ? coverage((earlier && held.get(earlier)) ?? new Set()) : 0;
     const reactsTo = before?.speaker === speaker ? [] : sentences(before?.text ?? "");
-    const told = reactsTo.filter(({ text }) => !text.endsWith("?")).map(({ text }) => coverage(new Set(terms(text))));
+    const told = reactsTo.filter(({ text }) => !isQuestion(text)).map(({ text }) => coverage(new Set(terms(text))));
     const clock = question.form === "when" && clockOf(record, asked);
     const times = clock ? eventTimes(record.text, clock) : [];
     const shared = {
@@ -93,12 +87,11 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
       echo: isRole(speaker ?? "") ? 0 : Math.max(0, ...told),
       timely: isTimely(record, question),
     };
-    return sentences(record.text).map((sentence, index, all) => {
-      const { text, start, end } = sentence;
+    return analysed.map((sentence, index, all) => {
+      const { text, start, end, addressed, firstPerson, aside, asks } = sentence;
       const lead = index === 0 ? prompt : (all[index - 1]?.text ?? "");
-      const own = spoken || aboutUser || (question.subjects.length === 0 && /^(?:He|She|They)\b/.test(text));
+      const own = spoken || aboutUser || (question.subjects.length === 0 && sentence.continues === "person");
       const said = new Set(terms(text));
-      const addressed = SECOND_PERSON.test(text) && !FIRST_PERSON.test(text);
       const signals = {
         ...shared,
         sentence: coverage(said),
@@ -107,12 +100,12 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
         spoken,
         addressed: spoken && addressed,
         aboutThem: !own && addressed && question.subjects.length > 0,
-        firstPerson: FIRST_PERSON.test(text),
-        aside: text.startsWith("["),
+        firstPerson,
+        aside,
         fresh: Math.log(1 + [...said].filter((term) => !question.topic.includes(term)).length),
         replies: index === 0 && prompt !== "",
-        unfit: lacksAnswer(question, text),
-        asks: text.endsWith("?"),
+        unfit: lacksAnswer(question, sentence),
+        asks,
         length: Math.log(1 + Math.min(said.size, 12)),
         // "When did she adopt Miso?" is about the adopting, and any sentence may name Miso.
         deed: question.form === "when" && said.has(question.topic[0] ?? ""),

@@ -1,3 +1,4 @@
+import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import type { Asked } from "../asked.js";
@@ -19,13 +20,12 @@ export async function followChain(asked: Asked, records: readonly MemoryRecord[]
   return chain;
 }
 
-const REFERS_BACK = /\b(?:he|she|his|her)\b/i;
-
 /** The records that name a hop's end, and the replies to them that go on with "he" or "she". */
 export function about(hop: Hop, records: readonly MemoryRecord[]): MemoryRecord[] {
   const naming = mentioning(hop, records);
   const follows = ({ session, sequence = Number.NaN, text }: MemoryRecord) =>
-    REFERS_BACK.test(text) && naming.some((other) => other.session === session && other.sequence === sequence - 1);
+    pronounsIn(text).individual > 0 &&
+    naming.some((other) => other.session === session && other.sequence === sequence - 1);
   return records.filter((record) => naming.includes(record) || follows(record));
 }
 

@@ -1,19 +1,15 @@
+import { namesIn } from "../../../core/english/names.js";
+import { holdsNumber } from "../../../core/english/numbers.js";
+import type { Analysis } from "../../../core/english/question.js";
 import { chronologically } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import type { Analysis } from "./question.js";
 import type { AnswerSpan } from "./spans.js";
-import { NUMBER, namesIn } from "./words.js";
-
-const ASKS_PRESENT = /\b(?:is|are|am|do|does|now|current(?:ly)?|these days|nowadays)\b|^\w+['’]s\b/i;
-const ASKS_PAST = /\b(?:did|was|were|used to|before|previous(?:ly)?|first|old|former)\b/i;
-const ANNOUNCES_CHANGE =
-  /\b(?:now|moved|switched|changed|instead|these days|nowadays|no longer|any ?more|updated?|up to|new|joined|relocated)\b/i;
 
 /** How far under the best span's score a rival value may be. */
 const MARGIN = 3;
 
 const sortOf = ({ text, quote }: AnswerSpan) =>
-  namesIn(quote).some((name) => text.includes(name.text)) ? "name" : NUMBER.test(text) ? "number" : "other";
+  namesIn(quote).some((name) => text.includes(name.text)) ? "name" : holdsNumber(text) ? "number" : "other";
 
 /** For a question about the present: the latest and the earlier value of a fact, if memory shows that it changed. */
 export function findChange(
@@ -22,8 +18,9 @@ export function findChange(
 ): [latest: AnswerSpan, earlier: AnswerSpan] | undefined {
   const [best] = spans;
   // "How many have I read?" is a running total, which a later one replaces.
-  const running = question.form === "count" && /\b(?:have|has)\b/.test(question.text);
-  if (!best || !(running || ASKS_PRESENT.test(question.text)) || ASKS_PAST.test(question.text)) return undefined;
+  const running = question.form === "count" && question.tense === "perfect";
+  const present = running || question.tense === "present" || question.value === "current";
+  if (!best || !present || question.value === "earlier") return undefined;
   const stated = running && question.head ? terms(question.head).slice(-1) : question.topic;
   const states = ({ quote }: AnswerSpan) => stated.every((key) => terms(quote).includes(key));
   const value = terms(best.text).filter((key) => !question.topic.includes(key));
@@ -36,7 +33,7 @@ export function findChange(
 
   for (const rival of rivals.sort((a, b) => chronologically(b.record, a.record))) {
     const [earlier, latest] = chronologically(rival.record, best.record) < 0 ? [rival, best] : [best, rival];
-    const announced = ANNOUNCES_CHANGE.test(latest.quote);
+    const announced = latest.said.announcesChange;
     const definite = sortOf(best) !== "other";
     // Two of three: it is stated again, a change is announced, and the values are names or numbers.
     if (states(earlier) && Number(states(latest)) + Number(announced) + Number(definite) >= 2) return [latest, earlier];

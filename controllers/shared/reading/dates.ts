@@ -1,20 +1,16 @@
+import type { Analysis } from "../../../core/english/question.js";
+import { analyseSentence } from "../../../core/english/sentence.js";
 import { sentences } from "../../../core/english/sentences.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import type { Citation } from "../../../core/result.js";
 import { terms, words } from "../../../core/terms.js";
+import { isVaguelyRecent } from "../../../core/time/phrases.js";
 import { type Clock, eventTimes, type TimeMention } from "../../../core/time/resolve.js";
 import { isPastVerb } from "../../../core/time/tense.js";
 import { clockOf } from "../asked.js";
 import type { Calculation } from "../calculation.js";
-import type { Analysis } from "./question.js";
 import type { Support } from "./support.js";
 
-/** "When did she tell me?" asks when it was said, whatever time the sentence speaks of. */
-const ASKS_WHEN_SAID =
-  /\b(?:(?:say|tell|mention|discuss|announce)\b(?! (?:\w+ )?(?:I|we|he|she|they|it|that)\b)|(?:talk|speak|chat|ask) about|bring up|(?:mentioned|discussed)\W*$)/i;
-const ASKS_PAST = /^(?!.*\b(?:plan\w*|going to|supposed|due)\b).*\b(?:did|was|were)\b/i;
-const IS_NEWS = /\bjust (?!a\b|the\b|like\b)/i;
-const CHANGES_SUBJECT = /\b(?:by the way|btw|anyway|also|another|guess what|other news|oh,? and)\b/i;
 /** How many sentences away from the event its time words may stand, and how many turns before it. */
 const REACH = { sentences: 2, turns: 2 };
 
@@ -33,11 +29,12 @@ function ownTime({ record, sentence }: Support, question: Analysis, clock: Clock
   );
   const at = sentence.start + (topical.at(-1)?.index ?? 0);
   const done = topical.some(([word]) => words(word).some(isPastVerb));
-  const dates = ({ from, phrase, place }: TimeMention & { place: number }) => {
+  const dates = (time: TimeMention & { place: number }) => {
+    const { from, place } = time;
     // "I bought tickets for Friday" does not date the buying.
-    if (from > clock.now && ASKS_PAST.test(question.text) && (done || place !== home)) return false;
+    if (from > clock.now && question.tense === "past" && !question.planned && (done || place !== home)) return false;
     // "Life has been busy lately" dates nothing else.
-    return place === home || (Math.abs(place - home) <= REACH.sentences && !/^(?:recent|late)ly$/i.test(phrase));
+    return place === home || (Math.abs(place - home) <= REACH.sentences && !isVaguelyRecent(time));
   };
   const ranked = eventTimes(record.text, clock)
     .map((time) => ({ ...time, place: all.findIndex(({ end }) => end > time.index) }))
@@ -64,8 +61,7 @@ function earlierTime({ record, sentence }: Support, records: readonly MemoryReco
     (other) => other.session === session && other.speaker === speaker && other.sequence === sequence - REACH.turns,
   );
   const clock = earlier && clockOf(earlier, asked);
-  if (!clock || IS_NEWS.test(sentence.text) || CHANGES_SUBJECT.test(record.text.slice(0, sentence.end)))
-    return undefined;
+  if (!clock || sentence.news || analyseSentence(record.text.slice(0, sentence.end)).changesSubject) return undefined;
   const time = eventTimes(earlier.text, clock).findLast(({ certain, from }) => certain && from <= clock.now);
   const holder = time && sentences(earlier.text).find(({ end }) => end > time.index);
   return holder && { words: time.phrase, id: earlier.id, quote: holder.text };
@@ -81,7 +77,7 @@ export function eventOf(
 ): FoundEvent {
   const { id } = support.record;
   const clock = clockOf(support.record, asked);
-  if (!clock || ASKS_WHEN_SAID.test(question.text)) {
+  if (!clock || question.timing.ofSaying) {
     return { event: { label, id, words: null }, citations: [{ id, quote: support.sentence.text }] };
   }
   const { time, quote } = ownTime(support, question, clock);

@@ -1,8 +1,8 @@
+import type { Analysis } from "../../../core/english/question.js";
 import { distinct } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
-import type { Analysis } from "./question.js";
 import { type Signals, weigh } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 import { ITEM } from "./weights.js";
@@ -51,6 +51,3 @@ export async function pickItems(
   }
   return items;
 }
-
-export const joinItems = (items: readonly string[]): string =>
-  items.some((item) => /,| and /.test(item)) ? items.join("; ") : new Intl.ListFormat("en-GB").format(items);

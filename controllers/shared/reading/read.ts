@@ -1,3 +1,6 @@
+import { joinItems, splitItems } from "../../../core/english/answer-phrase.js";
+import { holdsNumber } from "../../../core/english/numbers.js";
+import { type Analysis, analyse, asList } from "../../../core/english/question.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Asked, searchText } from "../asked.js";
@@ -7,12 +10,10 @@ import { doubt, isUsable } from "./abstention.js";
 import { readComparison, readWhen } from "./calendar.js";
 import { about, advances, followChain } from "./chain.js";
 import { findChange } from "./change.js";
-import { asList, countsOccasions, countsTime, highestOrdinal, occasions, statedCount } from "./count.js";
-import { joinItems, LIST_TURNS, pickItems } from "./list.js";
-import { type Analysis, analyse } from "./question.js";
+import { highestOrdinal, occasions, statedCount } from "./count.js";
+import { LIST_TURNS, pickItems } from "./list.js";
 import { type AnswerSpan, findSpans } from "./spans.js";
 import { findSupport, type Support } from "./support.js";
-import { NUMBER } from "./words.js";
 
 /** Turns that the reader reads for a single answer. */
 export const READ_TURNS = 4;
@@ -22,9 +23,9 @@ const SUM = "A total, which needs a chat model. This may be only one of its part
 const COUNT = "The number, which nobody has stated. This is the closest that memory comes.";
 
 /** What a question asks for that no words of a record can give. */
-function beyondReading({ speculative, text }: Analysis): string[] {
+function beyondReading({ speculative, total }: Analysis): string[] {
   if (speculative) return [INFERENCE];
-  return /\b(?:total|altogether|combined)\b/i.test(text) ? [SUM] : [];
+  return total ? [SUM] : [];
 }
 
 /** What every step of one reading works with. */
@@ -65,33 +66,32 @@ async function tally(
   supports: readonly Support[],
   { models }: Reading,
 ): Promise<Draft | undefined> {
-  if (countsOccasions(question)) {
+  if (question.counts === "occasions") {
     const citations = occasions(supports).flatMap((support) => quoted(support).citations);
     const answer = ["once", "twice"][citations.length - 1] ?? `${citations.length} times`;
     return { answer, citations, gaps: [] };
   }
   const nth = highestOrdinal(question, supports);
   if (nth && nth.count > 1) return { ...quoted(nth.support), answer: `at least ${nth.count}` };
-  if (countsTime(question)) return undefined;
+  if (question.counts === "time") return undefined;
   const which = asList(question);
   const items = await pickItems(which, await findSpans(which, supports, LIST_TURNS, models), models);
-  const parts = items.flatMap(({ text }) => text.split(/,? and |, /));
+  const parts = items.flatMap(({ text }) => splitItems(text));
   // "Three poems" is no one item.
-  return items.length > 0 && !parts.some((part) => NUMBER.test(part))
+  return items.length > 0 && !parts.some((part) => holdsNumber(part))
     ? answering(`${parts.length}: ${joinItems(parts)}`, items)
     : undefined;
 }
 
 /** "I'll write it" answers "Who is writing it?" with no name in it. */
 function volunteered(
-  { text, subjects }: Analysis,
+  { asksActor, pronouns, subjects }: Analysis,
   { record, sentence, signals }: Support,
   span: AnswerSpan | undefined,
 ) {
-  const asksForActor = /^who (?!(?:is|was|are|were) (?:the|an?|my|our|\S+['’]s)\b|d(?:id|o|oes)\b)/i.test(text);
   const speaksOfSelf =
-    signals.firstPerson && !/\b(?:I|me|my)\b/i.test(text) && !(span?.signals.named && span.quote === sentence.text);
-  return asksForActor && subjects.length === 0 && speaksOfSelf ? record.speaker : undefined;
+    signals.firstPerson && pronouns.self === 0 && !(span?.signals.named && span.quote === sentence.text);
+  return asksActor && subjects.length === 0 && speaksOfSelf ? record.speaker : undefined;
 }
 
 async function readFact(question: Analysis, reading: Reading): Promise<Draft> {

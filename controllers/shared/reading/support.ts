@@ -1,12 +1,12 @@
+import { readsAsEnglish } from "../../../core/english/language.js";
+import { type Analysis, asSpeaker } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import type { Clock } from "../../../core/time/resolve.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { candidates, type Support } from "./candidates.js";
-import { type Analysis, asSpeaker } from "./question.js";
 import { bestFirst, weigh } from "./signals.js";
 import { SHORTLIST, SUPPORT } from "./weights.js";
-import { readsAsEnglish } from "./words.js";
 
 export type { Support };
 

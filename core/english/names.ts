@@ -1,8 +1,5 @@
-import { sentences } from "../../../core/english/sentences.js";
-import { terms } from "../../../core/terms.js";
-
-export const NUMBER =
-  /\d|\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|hundred|thousand|dozen|once|twice|couple|few)\b/i;
+import { terms } from "../terms.js";
+import { sentences } from "./sentences.js";
 
 export interface Name {
   text: string;
@@ -29,11 +26,16 @@ export function namesIn(source: string): Name[] {
   );
 }
 
-/** The local models read English. Other text gets its supporting sentence, since a span of it would be broken. */
-export function readsAsEnglish(text: string): boolean {
-  const letters = text.match(/\p{L}/gu)?.length ?? 0;
-  const latin = text.match(/\p{sc=Latin}/gu)?.length ?? 0;
-  const english =
-    /\b(?:the|is|are|was|were|what|which|who|whose|where|when|why|how|did|does|has|have|my|of|and|to|it|for|with|you)\b|\bI\b/i;
-  return latin >= 0.8 * letters && english.test(text);
-}
+/** A capital in mid-sentence, or an opening quotation mark. */
+const SIGN_OF_NAME = /\p{Ll} \p{Lu}\p{Ll}|["“]\p{L}/u;
+
+/** Whether a text seems to hold a name or a title. Search asks this of every turn, where `namesIn` is too slow. */
+export const seemsToName = (text: string): boolean => SIGN_OF_NAME.test(text);
+
+/** A sentence's first word, if a verb follows it. It is a name unless somebody also writes it with a small letter. */
+export const openingSubject = (sentence: string): string | undefined =>
+  /^\p{Lu}\p{Ll}+(?= (?:now |\p{Ll}+(?:s|ed|t)\b))/u.exec(sentence)?.[0];
+
+/** An opening word before a comma is a name only if an aside follows, as in "Pavel, my landlord, rang". */
+export const opensWithNoName = (sentence: string): boolean =>
+  /^(?:Let['’]s\b|\p{L}+, (?!(?:\p{L}+ ){1,2}\p{L}+,))/u.test(sentence);

@@ -1,4 +1,5 @@
-import type { Calculation } from "../calculation.js";
+/** The time between two events, the time since one, or which of several came first or last. */
+export type Comparison = "between" | "ago" | "first" | "last";
 
 const HOW_LONG = "how (?:long|much time|soon|many (?:minute|hour|day|week|month|year)s)";
 const GAP = `(?:${HOW_LONG}|how far apart|(?:time|gap|interval|days|weeks|months))`;
@@ -9,7 +10,7 @@ const PAUSE = String.raw`\s*[,:?—–-]\s*`;
 const STEM = String.raw`(?:\bwho (?<stem>.+?) )?\b`;
 
 /** Questions about the calendar, with the events that they name. The first pattern that matches decides. */
-const SHAPES: [Calculation["operation"], string][] = [
+const SHAPES: [Comparison, string][] = [
   ["between", String.raw`${GAP}\b.*?\bbetween (?<a>.+?) and (?<b>.+)`],
   ["between", String.raw`${HOW_LONG}\b.*?\bfrom (?<a>.+?) (?:until|till|to) (?<b>.+)`],
   ["between", `how (?:far|many \\w+) apart ${AUXILIARY} (?<a>.+?) and (?<b>.+)`],
@@ -47,9 +48,7 @@ function itemsOf(list: string): string[] {
 }
 
 /** The events whose dates a question compares, in its own words, or `undefined` if it compares none. */
-export function comparedEvents(
-  question: string,
-): { operation: Calculation["operation"]; events: string[] } | undefined {
+export function comparedEvents(question: string): { operation: Comparison; events: string[] } | undefined {
   if (question.length > LONGEST) return undefined;
   const text = question.trim().replace(/[?.!]+$/, "");
   for (const { operation, pattern } of PATTERNS) {
@@ -68,3 +67,14 @@ export function claimedOrder(question: string): [earlier: string, later: string]
   if (!one || !other) return undefined;
   return before ? [one, other] : [other, one];
 }
+
+const DATED =
+  /^(?:(?:in |on )?(?:what|which) (?:day of the week|day|date|month|year) did|when was the (?:first|last) time) (.+?)\W*$/i;
+
+/** The event of a question that also says how to date it: "she move", of "Which month did she move?". */
+export const datedEvent = (question: string): string | undefined => DATED.exec(question.trim())?.[1];
+
+const LASTING = /^how (?:long|many (?:day|week|month|year)s) (?:has|have) (?!it\b)(.+?)(?: for| now)?\W*$/i;
+
+/** What a question asks the age of: "she had the cat", of "How long has she had the cat?". */
+export const lastingState = (question: string): string | undefined => LASTING.exec(question.trim())?.[1];

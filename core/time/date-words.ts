@@ -1,7 +1,8 @@
-import type { TimeRange } from "../../core/record.js";
-import { dayOf, formatRange } from "../../core/time/format.js";
-import type { Clock } from "../../core/time/resolve.js";
-import { zoned } from "../../core/time/span.js";
+import type { Timing } from "../english/timing.js";
+import type { TimeRange } from "../record.js";
+import { dayOf, formatRange } from "./format.js";
+import type { Clock } from "./resolve.js";
+import { zoned } from "./span.js";
 
 const DAY_MS = 86_400_000;
 const JUST_BEFORE = /^(?:recently|lately|the other \w+|not (?:\w+ )?long ago)$/i;
@@ -30,20 +31,17 @@ export function dateInWords(range: TimeRange, told: Clock): string {
 }
 
 /** Whether a question is about a day that comes round each year, and that was told with no year. */
-export const isYearly = (question: string, { granularity, phrase }: TimeRange): boolean =>
-  granularity === "day" &&
-  /\b(?:birthday|anniversary)\W*$/i.test(question) &&
-  !/\b(?:was|did|ago|since)\b/i.test(question) &&
-  !/\d{4}/.test(phrase);
+export const isYearly = ({ yearly }: Timing, { granularity, phrase }: TimeRange): boolean =>
+  yearly && granularity === "day" && !/\d{4}/.test(phrase);
 
 /** The same, in the unit that a question asks for, if the time is known that well. */
-export function dateAsAsked(question: string, range: TimeRange, told: Clock): string {
+export function dateAsAsked(timing: Timing, range: TimeRange, told: Clock): string {
   const [first, last] = [zoned(range.from, told.timeZone), zoned(range.to, told.timeZone).minus(1)];
-  const asks = (unit: string) => range.certain && new RegExp(`\\b(?:what|which) (?:${unit})\\b`, "i").test(question);
-  if (asks("day of the week|weekday") && first.hasSame(last, "day")) return first.toFormat("cccc d MMMM yyyy");
-  if (isYearly(question, range)) return first.toFormat("d MMMM");
-  if (asks("month") && first.hasSame(last, "month")) return first.toFormat("MMMM yyyy");
-  if (asks("year") && first.hasSame(last, "year")) return first.toFormat("yyyy");
+  const unit = range.certain && timing.calendarUnit;
+  if (unit === "weekday" && first.hasSame(last, "day")) return first.toFormat("cccc d MMMM yyyy");
+  if (isYearly(timing, range)) return first.toFormat("d MMMM");
+  if (unit === "month" && first.hasSame(last, "month")) return first.toFormat("MMMM yyyy");
+  if (unit === "year" && first.hasSame(last, "year")) return first.toFormat("yyyy");
   return dateInWords(range, told);
 }
 

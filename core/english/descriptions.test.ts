@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { descriptionsIn, endOf } from "./descriptions.js";
+import { descriptionsAskedAbout, endOf } from "./descriptions.js";
 
 it.each([
   ["What is Noor's puppy afraid of?", "", ["Noor's puppy"]],
@@ -12,6 +12,6 @@ it.each([
   ["What is Noor's cat called?", "", []],
   ["What's for dinner?", "", []],
 ])("finds what %j describes", (question, sentence, expected) => {
-  const found = descriptionsIn(question).map((one) => question.slice(one.start, endOf(one, sentence)));
+  const found = descriptionsAskedAbout(question).map((one) => question.slice(one.start, endOf(one, sentence)));
   expect(found).toEqual(expected);
 });

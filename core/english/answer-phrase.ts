@@ -1,0 +1,31 @@
+import { pronounsIn } from "./pronouns.js";
+
+const GREETING = /^(?:hey|hi|hello|thanks|thank you|bye|talk to you|see you|check)\b/i;
+/** A greeting reaches this many characters into its sentence. */
+const GREETING_LENGTH = 12;
+const LOCATES = /\b(?:in|at|to|on|from|near|under|by) (?:\w+ )?$/i;
+const TIME_WORD = /\b(?:yesterday|today|last|next|ago|recently|lately|weekend|\w+days?)\b/i;
+
+/** What some words of a sentence look like as an answer. `before` is the sentence up to them. */
+export function analysePhrase(text: string, before: string) {
+  const { listener, others, thing } = pronounsIn(text);
+  return {
+    /** It follows or opens with a preposition of place. */
+    located: LOCATES.test(`${before}${text.split(" ")[0]} `),
+    /** It leans on a pronoun, and so says little by itself. */
+    vague: listener + others + thing > 0,
+    time: TIME_WORD.test(text),
+    greets: before.length < GREETING_LENGTH && GREETING.test(`${before}${text}`),
+  };
+}
+
+/** The article that a text ends in, with its space, or "". */
+export const closingArticle = (text: string): string => /\b(?:an?|the) $/i.exec(text)?.[0] ?? "";
+
+export const opensWithArticle = (text: string): boolean => /^(?:an?|the) /i.test(text);
+
+/** The items of "a, b and c". */
+export const splitItems = (list: string): string[] => list.split(/,? and |, /);
+
+export const joinItems = (items: readonly string[]): string =>
+  items.some((item) => /,| and /.test(item)) ? items.join("; ") : new Intl.ListFormat("en-GB").format(items);

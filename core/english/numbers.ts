@@ -1,0 +1,22 @@
+import { terms, words } from "../terms.js";
+import { ordinal } from "../time/numbers.js";
+import { tokenize } from "../time/tokens.js";
+
+const DEFINITE =
+  /\d|\b(?:two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|twice|dozen|hundred|thousand)\b/i;
+/** These count something where a number is expected, and seldom do elsewhere: "the red one", "once we left". */
+const POSSIBLE = /\b(?:one|once|couple|few)\b/i;
+
+export const holdsDefiniteNumber = (text: string): boolean => DEFINITE.test(text);
+
+export const holdsNumber = (text: string): boolean => DEFINITE.test(text) || POSSIBLE.test(text);
+
+/** The numbers that a speaker gives to things of their own: 4, for "my fourth marathon" and the term "marathon". */
+export function ordinalsOf(noun: string | undefined, text: string): number[] {
+  const said = words(text);
+  return said.flatMap((word, place) => {
+    const count = /^(?:my|our)$/.test(said[place - 1] ?? "") && ordinal.read(tokenize(word, 0, word.length), 0)?.value;
+    const counted = terms(said.slice(place + 1, place + 4).join(" ")).some((term) => term === noun);
+    return count && counted ? count : [];
+  });
+}

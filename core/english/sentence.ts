@@ -1,0 +1,70 @@
+import { announcesChange } from "./change.js";
+import { holdsNumber } from "./numbers.js";
+import { isFirstPerson, type Pronouns, pronounsIn } from "./pronouns.js";
+import { isQuestion } from "./sentences.js";
+
+/** A sentence that somebody said, taken apart once for everything that reads it. */
+export interface SentenceAnalysis {
+  pronouns: Pronouns;
+  /** Its speaker is in it, alone or with others. */
+  firstPerson: boolean;
+  /** It speaks of the listener, and not of the speaker. */
+  addressed: boolean;
+  /** It opens with a pronoun, and so goes on about a person or a thing of the sentence before. */
+  continues?: "person" | "thing";
+  asks: boolean;
+  /** It is a note in brackets, such as a photo's caption. */
+  aside: boolean;
+  /** "We moved", "I no longer", "these days". */
+  announcesChange: boolean;
+  /** It tells how something began: "I joined", "we adopted". */
+  begins: boolean;
+  /** It tells of what has only just happened. */
+  news: boolean;
+  /** "By the way", "anyway". */
+  changesSubject: boolean;
+  /** It says what something is called. */
+  naming: boolean;
+  /** It holds a number, a length of time or a frequency. */
+  measures: boolean;
+  /** "Twice", "three times". */
+  countsOccasions: boolean;
+  /** It calls something the first: "it was my first race". */
+  first: boolean;
+}
+
+const CONTINUES = /^(?:(?<person>he|she|they|his|her|their)|its?|that)\b/i;
+const BEGINS = /\b(?:started|began|joined|got|adopted|bought|moved|met|took up|opened|since)\b/i;
+const NEWS = /\bjust (?!a\b|the\b|like\b)/i;
+const CHANGES_SUBJECT = /\b(?:by the way|btw|anyway|also|another|guess what|other news|oh,? and)\b/i;
+const PERIOD = /\b(?:minute|hour|day|week|month|year|daily|every|since)/i;
+const NAMING = /\b(?:name[ds]?|called)\b/i;
+const RECOUNTS =
+  /\b(?:I|we)(?:['’]ve| have| had)?(?: just| also| \w+ly)? (?:\w+[^e\W]ed|was|were|been|had|did|went|got|took|made|saw|met|found|bought)\b/i;
+
+/** Whether the speaker tells of something that they did. Search asks this alone, of whole turns. */
+export const recounts = (text: string): boolean => RECOUNTS.test(text);
+
+export const speaksOfNaming = (text: string): boolean => NAMING.test(text);
+
+export function analyseSentence(text: string): SentenceAnalysis {
+  const pronouns = pronounsIn(text);
+  const firstPerson = isFirstPerson(pronouns);
+  const opening = CONTINUES.exec(text)?.groups;
+  return {
+    pronouns,
+    firstPerson,
+    addressed: pronouns.listener > 0 && !firstPerson,
+    continues: opening && (opening.person ? "person" : "thing"),
+    asks: isQuestion(text),
+    aside: text.startsWith("["),
+    announcesChange: announcesChange(text),
+    begins: BEGINS.test(text),
+    news: NEWS.test(text),
+    changesSubject: CHANGES_SUBJECT.test(text),
+    naming: speaksOfNaming(text),
+    measures: holdsNumber(text) || PERIOD.test(text),
+    countsOccasions: /\b(?:times?|once|twice)\b/i.test(text),
+    first: /\bfirst\b/i.test(text),
+  };
+}
