@@ -47,7 +47,7 @@ describe("the next path", () => {
     [{}, { reasoner: "local" }, undefined],
     [{}, { reasoner: "local", lead: "Imke" }, "goal-mem"],
   ])("after %o with %o is %s", (change, situation, path) => {
-    expect(nextPath({ ...failed, ...change }, situation).path).toBe(path);
+    expect(nextPath[situation.reasoner]({ ...failed, ...change, lead: situation.lead }).path).toBe(path);
   });
 });
 

@@ -1,3 +1,4 @@
+export { type Judgment, judgment } from "../models/judgment.js";
 export { begin } from "../nodes/begin.js";
 export { compose } from "../nodes/compose.js";
 export { conclude } from "../nodes/conclude.js";

@@ -33,11 +33,34 @@ export interface Judgment<Input, Output> {
   show?(input: Input): Record<string, unknown>;
   /** Faults that the schema cannot express, worded as repair instructions for a chat model. */
   check?(output: Output, input: Input): string[];
+  /** The chat form as a plain function, for work that only the local reasoner needs done. No call is then made. */
+  chat?(input: Input): Output;
   /** The same decision without a chat model. */
   local?(input: Input, models: LocalModels): Output | Promise<Output>;
 }
 
-export const judgment = <Input, Output>(definition: Judgment<Input, Output>) => definition;
+type Definition<Input, Output> = Omit<Judgment<Input, Output>, "prompt"> &
+  ({ prompt: string } | { prompt?: never; chat: unknown });
+
+/** Declares a judgment for `run.judge`. Its chat form is a `prompt`, or else a `chat` function. */
+export const judgment = <Input, Output>(definition: Definition<Input, Output>): Judgment<Input, Output> => ({
+  ...definition,
+  prompt: definition.prompt ?? "",
+});
+
+/** A judgment that code makes in both forms, because the reasoners need different things. It is free, and not traced. */
+export type Policy<Input, Output> = Record<Reasoner["kind"], (input: Input) => Output>;
+
+/** Takes the form that suits the reasoner. `ask` gets only the judgments that need a model. */
+export async function decide<Input, Output>(
+  decision: Judgment<Input, Output> | Policy<Input, Output>,
+  input: Input,
+  kind: Reasoner["kind"],
+  ask: (judgment: Judgment<Input, Output>) => Promise<Output>,
+): Promise<Output> {
+  if (!("name" in decision)) return decision[kind](input);
+  return kind === "chat" && decision.chat ? decision.chat(input) : ask(decision);
+}
 
 export interface Reasoner {
   readonly kind: "chat" | "local";

@@ -1,6 +1,6 @@
 import { EVIDENCE } from "../controllers/shared/evidence.js";
-import { gatherEvidence, gathered, wideSearch } from "../controllers/shared/gather.js";
-import { idsOf } from "../core/record.js";
+import { gatherEvidence, wideSearch } from "../controllers/shared/gather.js";
+import { distinct, idsOf } from "../core/record.js";
 import { inOrder, searchReport } from "./retrieve.js";
 import { asked } from "./runtime/state.js";
 import { step } from "./runtime/step.js";
@@ -9,8 +9,8 @@ import { step } from "./runtime/step.js";
 export const gather = step(async (state, run) => {
   const { query, evidence: held } = state;
   const found = await run.memory.search(query, wideSearch(asked(state), held));
-  let records = gathered(held, found).map(({ record }) => record);
-  if (run.reasoner === "local" && records.length > 1) {
+  let records = distinct([...held, ...found]);
+  if (records.length > 1) {
     records = inOrder(records, await run.judge(gatherEvidence, { query, held, found }));
   }
   const evidence = records.slice(0, Math.max(EVIDENCE, held.length));

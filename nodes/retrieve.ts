@@ -11,7 +11,7 @@ export const inOrder = (records: readonly MemoryRecord[], { ids }: { ids: string
 /** One search, in the best order that the reasoner can give for free. */
 export async function lookUp(run: Run, query: string, search: Partial<Search> = {}): Promise<MemoryRecord[]> {
   const records = await run.memory.search(query, { k: EVIDENCE, ...search });
-  if (run.reasoner === "chat" || records.length < 2) return records;
+  if (records.length < 2) return records;
   return inOrder(records, await run.judge(rerankEvidence, { query, records }));
 }
 

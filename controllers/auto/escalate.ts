@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { STOP_REASONS } from "../../core/result.js";
+import type { Policy } from "../../models/judgment.js";
 import { type Choice, PATHS } from "./choose.js";
 
 /** How one path ended. */
@@ -13,29 +14,24 @@ export const Attempt = z.object({
 });
 export type Attempt = z.infer<typeof Attempt>;
 
-export interface Situation {
-  /** The local reasoner cannot word a new search, so a gap alone gives it nothing more to try. */
-  reasoner: "chat" | "local";
+interface Situation extends Attempt {
   /** The name that the evidence gives to something which the question only describes. */
   lead?: string;
 }
 
-/** Where to go after an attempt. With no `path`, the run ends. The first matching rule wins. */
-export function nextPath(
-  { path, status, stopReason, gaps, miscited }: Attempt,
-  { reasoner, lead }: Situation,
-): Partial<Choice> & { reason: string } {
+type Next = Partial<Choice> & { reason: string };
+
+/** What ends the run under either reasoner. The first matching rule wins. */
+function ending({ path, status, stopReason }: Attempt): Next | undefined {
   if (status === "answered") return { reason: "no gap is left, and every citation holds" };
   if (stopReason === "budget") return { reason: "the budget is spent" };
   if (stopReason === "invalid_reply") return { reason: "the model's replies cannot be used" };
   if (path === "chain-of-table") return { reason: "the question rules out every other conversation" };
   if (path === "goal-mem") return { reason: "no stronger controller is left" };
+  return undefined;
+}
 
-  if (reasoner === "local") {
-    return lead
-      ? { path: "goal-mem", reason: `the evidence names ${lead}, and the rest of the chain is missing` }
-      : { reason: "the evidence suggests nothing more to search for" };
-  }
+function followGap({ path, gaps, miscited }: Attempt): Next {
   if (path === "memr3") {
     return miscited
       ? { path: "goal-mem", reason: "a citation does not hold, so each step needs proof" }
@@ -43,6 +39,18 @@ export function nextPath(
   }
   return { path: "memr3", reason: miscited ? "a citation does not hold" : `there is a gap (${gaps.join("; ")})` };
 }
+
+/** The local reasoner cannot word a new search, so a gap alone gives it nothing more to try. */
+const followLead = ({ lead }: Situation): Next =>
+  lead
+    ? { path: "goal-mem", reason: `the evidence names ${lead}, and the rest of the chain is missing` }
+    : { reason: "the evidence suggests nothing more to search for" };
+
+/** Where to go after an attempt. With no `path`, the run ends. */
+export const nextPath: Policy<Situation, Next> = {
+  chat: (situation) => ending(situation) ?? followGap(situation),
+  local: (situation) => ending(situation) ?? followLead(situation),
+};
 
 const WORTH = { unknown: 0, partial: 1, answered: 2 };
 

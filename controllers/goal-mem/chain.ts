@@ -20,12 +20,12 @@ export async function readChain(
   return advances(draft, chain) ? draft : noAnswer(last.question);
 }
 
-/** Local only: a chat model names what it has learnt in its own queries. */
+/** The names that records give to what the question only describes. A chat model puts them in its own queries. */
 export const findNames = judgment({
   name: "find_names",
   input: Asked.extend({ records: Records }),
   output: z.object({ names: z.array(z.string()) }),
-  prompt: "Give the names that the records put to whatever the question describes but does not name.",
+  chat: () => ({ names: [] }),
   local: async (input, models) => ({
     names: (await followChain(input, input.records, models)).map(({ name }) => name),
   }),

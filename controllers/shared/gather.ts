@@ -65,12 +65,12 @@ export async function readSignals(query: string, candidates: ReturnType<typeof g
   return candidates.slice(0, logits.length).map(({ signals }, place) => ({ ...signals, logit: logits[place] ?? 0 }));
 }
 
-/** Local only, as `rerankEvidence` is. */
+/** Orders records by what each adds to a complete answer. Only the local form has the cross-encoder read them. */
 export const gatherEvidence = judgment({
   name: "gather_evidence",
   input: z.object({ query: z.string(), held: Records, found: Records }),
   output: z.object({ ids: z.array(z.string()) }),
-  prompt: "Order the records by how much each adds to a complete answer to the query, best first, and give their ids.",
+  chat: ({ held, found }) => ({ ids: gathered(held, found).map(({ record }) => record.id) }),
   async local({ query, held, found }, models) {
     const candidates = gathered(held, found);
     const signals = await readSignals(query, candidates, models);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { MemoryRecord } from "../../core/record.js";
+import { idsOf, type MemoryRecord } from "../../core/record.js";
 import { judgment, type LocalModels } from "../../models/judgment.js";
 import { Records } from "./asked.js";
 import { reorder } from "./evidence.js";
@@ -17,12 +17,12 @@ export async function rerankSignals(query: string, records: readonly MemoryRecor
   return logits.map((logit, place) => ({ place: -Math.log1p(place), logit }));
 }
 
-/** Reorders what a search found. Local only: a chat model reads all of the records anyway. */
+/** Reorders what a search found. A chat model reads all of the records anyway, so for it their order stands. */
 export const rerankEvidence = judgment({
   name: "rerank_evidence",
   input: z.object({ query: z.string(), records: Records }),
   output: z.object({ ids: z.array(z.string()) }),
-  prompt: "Order the records by how much they help to answer the query, best first, and give their ids.",
+  chat: ({ records }) => ({ ids: idsOf(records) }),
   async local({ query, records }, models) {
     return { ids: reorder(records, await rerankSignals(query, records, models), RERANK).map(({ id }) => id) };
   },

@@ -59,9 +59,9 @@ export const check = step<AutoState>(async (state, run) => {
   const last = attempts.at(-1);
   if (!last || evidence.length === 0)
     return { stopReason: last?.stopReason ?? "exhausted", note: "Stopped: there is no evidence to go on from." };
-  const looksForLead = run.reasoner === "local" && last.status !== "answered";
+  const looksForLead = last.status !== "answered";
   const names = looksForLead ? (await run.judge(findNames, { ...asked(state), records: evidence })).names : [];
-  const { path, reason } = nextPath(last, { reasoner: run.reasoner, lead: names.at(-1) });
+  const { path, reason } = await run.judge(nextPath, { ...last, lead: names.at(-1) });
   if (!path) return { stopReason: last.stopReason, note: `Stopped: ${reason}.`, detail: { path: null, reason } };
   return { path, note: `Escalated to ${path}: ${reason}.`, detail: { path, reason } };
 });

@@ -3,8 +3,9 @@ import { liesElsewhere, onTopic } from "../../controllers/chain-of-table/coverag
 import { counted, extent, extractSummary } from "../../controllers/chain-of-table/extract.js";
 import { isLoose, showOperation } from "../../controllers/chain-of-table/operations.js";
 import { planChain, toPlan } from "../../controllers/chain-of-table/plan.js";
+import { partsToSummarise, plansByRules } from "../../controllers/chain-of-table/policies.js";
 import { readPlan } from "../../controllers/chain-of-table/read-plan.js";
-import { inParts, joinSummaries, summariseTurns } from "../../controllers/chain-of-table/summary.js";
+import { joinSummaries, summariseTurns } from "../../controllers/chain-of-table/summary.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import type { Draft } from "../../controllers/shared/draft.js";
 import { EVIDENCE, keepBest } from "../../controllers/shared/evidence.js";
@@ -23,7 +24,7 @@ const AT_ONCE = 4;
 
 export const interpret = step<ChainState>(async (state, run) => {
   const { sure, namesConversation: _, ...read } = readPlan(asked(state));
-  const byRules = sure || run.reasoner === "local";
+  const byRules = await run.judge(plansByRules, { sure });
   const plan = byRules ? read : toPlan(await run.judge(planChain, asked(state)), state.clock);
   const operations = plan.chain.map((narrowing) => showOperation(narrowing, state.clock.timeZone));
   const topic = plan.topic.words.join(" ");
@@ -79,9 +80,9 @@ export const extract = step<ChainState>((state) => {
 
 export const summarise = ({ maxParts }: { maxParts: number }) =>
   step<ChainState>(async (state, run) => {
-    if (run.reasoner === "local") return { note: "The extract stands." };
     const { evidence, clock } = state;
-    const parts = inParts(evidence, run.room(PART_TOKENS));
+    const parts = await run.judge(partsToSummarise, { turns: evidence, tokens: run.room(PART_TOKENS) });
+    if (!parts) return { note: "The extract stands." };
     const calls = parts.length > 1 ? parts.length + 1 : 1;
     if (parts.length > maxParts || calls > (run.meter.left.modelCalls ?? Infinity)) {
       const cap = parts.length > maxParts ? "maxParts" : "budget.modelCalls";

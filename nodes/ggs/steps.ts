@@ -2,9 +2,11 @@ import { planSearch, validateResult } from "../../controllers/ggs/judgments.js";
 import { adviceFrom, kindOf, lessonsOf, opening } from "../../controllers/ggs/lessons.js";
 import { directiveAfter, lossOf } from "../../controllers/ggs/loss.js";
 import { failureOf, mustNot, permitted, STRATEGIES, subtask, targetOf } from "../../controllers/ggs/plan.js";
+import { needlessStrategies } from "../../controllers/ggs/policies.js";
 import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
+import { recordsToRead } from "../../controllers/shared/policies.js";
 import { RecollectError } from "../../core/errors.js";
 import { idsOf } from "../../core/record.js";
 import { asked } from "../runtime/state.js";
@@ -48,8 +50,7 @@ export const plan = ({ delegate }: Settings) =>
       ? { strategies: [...advice.avoid], targets: deadEnds }
       : mustNot(attempts, state.losses.length);
     if (!delegate) blocked.strategies.push("delegate");
-    // A chat model puts the names that it has learnt in its own queries.
-    if (run.reasoner === "chat") blocked.strategies.push("names");
+    blocked.strategies.push(...(await run.judge(needlessStrategies, undefined)));
     const allowed = STRATEGIES.filter((strategy) => !blocked.strategies.includes(strategy));
     const reply = await run.judge(planSearch, {
       ...asked(state),
@@ -76,17 +77,16 @@ export const plan = ({ delegate }: Settings) =>
 
 export const validate = step<GgsState>(async (state, run) => {
   const { criteria, evidence, attempts, verdicts, unread, subtasks } = state;
-  // The local reasoner waits for a chain's names to be searched for before it reads, whatever that search finds.
-  const wasWaiting = run.reasoner === "local" && subtasks.some(({ strategy }) => strategy === "names");
+  // A chain is read only once its names have been searched for, whatever that search finds.
+  const wasWaiting = subtasks.some(({ strategy }) => strategy === "names");
   if (evidence.length === 0 || (unread.length === 0 && !wasWaiting)) {
     const met = verdicts.at(-1) ?? criteria.map(() => false);
     return { verdicts: [...verdicts, met], note: "There is nothing new to read." };
   }
   const room = evidence.length === unread.length ? READING.first : READING.later;
-  const kept = run.reasoner === "local" ? idsOf(evidence) : idsOf(state.learnt);
-  const shown = new Set([...kept, ...unread.slice(0, room.records)]);
-  const pool = [...shown].flatMap((id) => evidence.find((record) => record.id === id) ?? []);
-  const records = run.fit(pool, room.tokens);
+  const shown = new Set([...idsOf(state.learnt), ...unread.slice(0, room.records)]);
+  const selected = [...shown].flatMap((id) => evidence.find((record) => record.id === id) ?? []);
+  const records = run.fit(await run.judge(recordsToRead, { held: evidence, selected }), room.tokens);
   const reply = await run.judge(validateResult, { ...asked(state), records, criteria, attempts });
 
   // A verdict counts only as far as code can bear it out: on citations that hold, and the last on an answer too.

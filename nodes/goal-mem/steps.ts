@@ -1,4 +1,5 @@
 import { decomposeGoal, groundSubgoals } from "../../controllers/goal-mem/judgments.js";
+import { claimsToCheck, readsAfterAnySearch } from "../../controllers/goal-mem/policies.js";
 import {
   type Attempt,
   bindingsOf,
@@ -12,6 +13,7 @@ import { unify as unifyClaims } from "../../controllers/goal-mem/unify.js";
 import { calculated } from "../../controllers/shared/calculation.js";
 import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { interleave } from "../../controllers/shared/interleave.js";
+import { recordsToRead } from "../../controllers/shared/policies.js";
 import { statementOf } from "../../core/proof.js";
 import { distinct, idsOf } from "../../core/record.js";
 import { draftFrom } from "../compose.js";
@@ -97,8 +99,7 @@ export const search = (limits: Limits) =>
       note: queries.length > 0 ? note : "Nothing new to search for.",
       detail: { queries, found: idsOf(found) },
     };
-    // The local reasoner waits for a name to be searched for before it reads, whatever that search finds.
-    const isWaiting = run.reasoner === "local" && queries.length > 0;
+    const isWaiting = await run.judge(readsAfterAnySearch, { queries });
     if (rounds > 0 && found.length === 0 && !isWaiting && !(rounds === 1 && state.rejected.length > 0)) {
       const proved = state.draft?.gaps.length === 0;
       return { ...report, ...(proved ? { next: "conclude" as const } : backtrack(state, state, limits)) };
@@ -115,10 +116,9 @@ export const unify = (limits: Limits) =>
     const { goal, evidence, queries, clock } = state;
     const shown = [...idsOf(citationsOf(state)), ...state.kept, ...state.rejected.map(({ id }) => id), ...state.pool];
     const pool = distinct(shown.flatMap((id) => evidence.find((record) => record.id === id) ?? []));
-    const isLocal = run.reasoner === "local";
     const reply = await run.judge(groundSubgoals, {
       ...asked(state),
-      records: isLocal ? evidence : run.fit(pool, widthOf(state).tokens),
+      records: run.fit(await run.judge(recordsToRead, { held: evidence, selected: pool }), widthOf(state).tokens),
       goal,
       subgoals: state.subgoals,
       accepted: state.groundings,
@@ -126,15 +126,16 @@ export const unify = (limits: Limits) =>
       queries,
     });
 
-    // The local reasoner rereads every record, so it states every grounding afresh.
-    const claims = [...(isLocal ? [] : state.groundings), ...reply.groundings];
+    const { claims, disowned } = await run.judge(claimsToCheck, {
+      accepted: state.groundings,
+      stated: reply.groundings,
+    });
     const subgoals = refine(state, reply.antecedents, bindingsOf(state));
     const { accepted, rejected } = unifyClaims(claims, { subgoals, records: evidence, timeZone: clock.timeZone });
     const attempt = { goal, subgoals, groundings: accepted };
     const [citations, gaps, grounded] = [citationsOf(attempt), gapsOf(attempt), statementsOf(attempt)];
 
     // An answer may lean on any claim made with it, so it is taken only if code has overruled none.
-    const disowned = reply.groundings.filter(({ typed, entailed }) => !isLocal && !(typed && entailed)).length;
     const { answer } = calculated({ ...reply, citations, gaps }, asked(state), evidence);
     const stands = answer?.trim() && rejected.length === disowned && citations.length > 0 && !reply.refuted;
     const isBetter = gaps.length <= (state.draft?.gaps.length ?? Number.POSITIVE_INFINITY);

@@ -1,4 +1,5 @@
 import { liesElsewhere } from "../../controllers/chain-of-table/coverage.js";
+import { evidenceAfterSelection, questionToRead, readsWholeWindow } from "../../controllers/memory-t1/policies.js";
 import { bySession, rankBySession, sessionOf } from "../../controllers/memory-t1/rank.js";
 import { selectEvidence } from "../../controllers/memory-t1/select.js";
 import { belongsTo, carriesOn } from "../../controllers/memory-t1/temporal.js";
@@ -12,7 +13,7 @@ import { analyse } from "../../core/english/question.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { draftReport } from "../compose.js";
-import { lookUp } from "../retrieve.js";
+import { inOrder, lookUp } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import { contextOf } from "./context.js";
@@ -42,8 +43,7 @@ export const gather = step<T1State>(async (state, run) => {
     const range = window && margin !== null ? widened(window, margin) : undefined;
     const search = { k: POOL, filter: range && within(range) };
     const hits = interleaved(await Promise.all(queries.map((text) => run.memory.search(text, search))));
-    // A search by words alone may find nothing where a chat model would see the answer.
-    const scarce = range && run.reasoner === "chat" && hits.length < EVIDENCE;
+    const scarce = range && (await run.judge(readsWholeWindow, { hits: hits.length }));
     const rest = scarce ? await run.memory.scan({ kind: "turn", ...search.filter }, EVIDENCE) : [];
     const inside = [...hits, ...rest].filter((record) => !range || belongsTo(record, range));
     const sequels = range ? beyond.filter((record) => inside.some((other) => carriesOn(record, other, range))) : [];
@@ -78,10 +78,7 @@ export const rank = ({ sessions: kept }: { sessions: number }) =>
     const query = unanchored(state.query, state);
     const ranked = rankBySession(pool, { query, window, wantsDate: asksForDates(asked(state)) });
     let best = ranked.records.slice(0, EVIDENCE);
-    if (run.reasoner === "local" && best.length > 1) {
-      const { ids } = await run.judge(rerankEvidence, { query, records: best });
-      best = best.toSorted((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
-    }
+    if (best.length > 1) best = inOrder(best, await run.judge(rerankEvidence, { query, records: best }));
     const sessions = [...bySession(best).keys()].slice(0, kept);
     const chosen = best.filter((record) => sessions.includes(sessionOf(record)));
     const context = await contextOf(chosen, run);
@@ -102,14 +99,16 @@ export const rank = ({ sessions: kept }: { sessions: number }) =>
 
 export const select = step<T1State>(async (state, run) => {
   const { evidence, candidates, window, margin, anchoredBy, clock } = state;
-  const question = unanchored(state.question, state);
-  const local = run.reasoner === "local";
+  const question = await run.judge(questionToRead, {
+    whole: state.question,
+    unanchored: unanchored(state.question, state),
+  });
   const records = candidates.flatMap((id) => evidence.find((record) => record.id === id) ?? []);
   if (records.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
   const when = window && formatRange(window, clock.timeZone);
   const { sessions, ...proposal } = await run.judge(selectEvidence, {
     ...asked(state),
-    ...(local && { question }),
+    question,
     records: run.fit(records),
     window: when,
   });
@@ -123,7 +122,7 @@ export const select = step<T1State>(async (state, run) => {
   const named = records.filter((record) => sessions.includes(sessionOf(record)));
   return {
     ...draftReport(draft),
-    evidence: local ? evidence : distinct([...named, ...evidence]),
+    evidence: await run.judge(evidenceAfterSelection, { named, evidence }),
     margins: stands ? [] : state.margins,
     detail: { sessions: [...bySession(named).keys()] },
   };

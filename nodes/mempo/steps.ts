@@ -3,6 +3,7 @@ import { takeStep } from "../../controllers/mempo/step.js";
 import { calculated } from "../../controllers/shared/calculation.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
+import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
 import { lookUp, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
@@ -39,13 +40,13 @@ export const rewrite = ({ rounds, noteTokens }: { rounds: number; noteTokens: nu
     if (evidence.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
     const capped = searched.length >= rounds;
     const last = capped || state.misses >= MISSES;
+    const selected = evidence.filter(({ id }) => results.includes(id));
     const reply = await run.judge(takeStep, {
       ...asked(state),
       note: state.memo,
       reasoning: state.reasoning,
       searched,
-      // The local reasoner has no prompt to keep level, so it rereads.
-      records: run.reasoner === "local" ? evidence : run.fit(evidence.filter(({ id }) => results.includes(id))),
+      records: run.fit(await run.judge(recordsToRead, { held: evidence, selected })),
       noteWords: Math.floor(noteTokens * WORDS_PER_TOKEN),
       last,
     });

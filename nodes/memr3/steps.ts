@@ -1,9 +1,11 @@
 import { assessEvidence } from "../../controllers/memr3/assess.js";
+import { isDraftFinal, queryForGaps } from "../../controllers/memr3/policies.js";
 import { decide, type Limits } from "../../controllers/memr3/route.js";
 import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { keepBest, mergeEvidence } from "../../controllers/shared/evidence.js";
+import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
 import { words } from "../../core/terms.js";
 import { draftFrom, draftReport } from "../compose.js";
@@ -23,8 +25,8 @@ const FINDINGS = 16;
 /** Another controller has read its evidence and named the gaps, so the first round searches for those. */
 async function takeOver({ query: question, evidence, gaps }: Memr3State, run: Run): Promise<Report<Memr3State>> {
   const note = `Took over ${evidence.length} records already found.`;
-  if (gaps.length === 0 || run.reasoner === "local") return { queries: [question], snippets: idsOf(evidence), note };
-  const query = `${question} ${gaps.join(" ")}`;
+  const query = await run.judge(queryForGaps, { question, gaps });
+  if (query === undefined) return { queries: [question], snippets: idsOf(evidence), note };
   const found = await lookUp(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
   const report = searchReport(query, found);
   return {
@@ -58,6 +60,7 @@ export const assess = (limits: Limits) =>
   step<Memr3State>(async (state, run) => {
     const { evidence, snippets, queries } = state;
     if (evidence.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
+    const selected = evidence.filter(({ id }) => snippets.includes(id));
     const {
       action: proposal,
       query: refinement,
@@ -66,8 +69,7 @@ export const assess = (limits: Limits) =>
       ...proposed
     } = await run.judge(assessEvidence, {
       ...asked(state),
-      // The local reasoner has no prompt to keep level, and rereads the records behind its findings.
-      records: run.reasoner === "local" ? evidence : run.fit(evidence.filter(({ id }) => snippets.includes(id))),
+      records: run.fit(await run.judge(recordsToRead, { held: evidence, selected })),
       findings: state.findings,
       gaps: state.gaps,
       queries: queries.slice(1).map((query) => query.slice(queries[0]?.length).trim()),
@@ -107,18 +109,12 @@ export const reflect = step<Memr3State>(({ reasoning, reflections }) => ({
   note: reasoning ?? "Reconsidering the findings, with no search.",
 }));
 
-/** A draft that needs no last call: its citations hold, or the reasoner has itself concluded that memory does not say. */
-function isFinal({ draft, evidence, proposal }: Memr3State): boolean {
-  if (!draft) return false;
-  return draft.answer === null ? proposal === "answer" : isSound({ ...draft, gaps: [] }, evidence);
-}
-
 export const compose = (limits: Limits) =>
   step<Memr3State>(async (state, run) => {
     const { draft, evidence, findings, reasoning } = state;
     const capped = state.rounds >= limits.rounds && !isSound(draft, evidence);
     const stop = { stopReason: capped ? ("round_limit" as const) : null };
-    if (run.reasoner === "local" || isFinal(state)) return { ...stop, note: "The last draft stands." };
+    if (await run.judge(isDraftFinal, state)) return { ...stop, note: "The last draft stands." };
     const notes = [...findings.map(({ fact }) => fact), reasoning, draft?.answer].flatMap((note) => note ?? []);
     const records = keepBest(evidence, [...findings, ...(draft?.citations ?? [])]);
     return { ...stop, ...draftReport(await draftFrom(state, run, records, notes)) };

@@ -3,7 +3,7 @@ import { fitRecords } from "../../controllers/shared/prompt-budget.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { TraceSpan } from "../../core/trace-span.js";
 import { budgetSpent, type Meter } from "../../core/usage.js";
-import type { Judgment, Reasoner } from "../../models/judgment.js";
+import { decide, type Judgment, type Policy, type Reasoner } from "../../models/judgment.js";
 import { resolveReasoner } from "../../models/reasoner.js";
 import { backendOf, type Context, contextOf } from "./context.js";
 import { hinted } from "./hints.js";
@@ -25,7 +25,7 @@ export interface Run {
   readonly reasoner: Reasoner["kind"];
   readonly meter: Meter;
   readonly config: Config;
-  judge<Input, Output>(judgment: Judgment<Input, Output>, input: Input): Promise<Output>;
+  judge<Input, Output>(judgment: Judgment<Input, Output> | Policy<Input, Output>, input: Input): Promise<Output>;
   /** The tokens of records that one prompt can take, up to `tokens`, whatever is left of the budget. */
   room(tokens: number): number;
   /** Cuts ranked records down to what a prompt can take, and warns of any that are left out. */
@@ -41,12 +41,15 @@ export async function startRun(state: State, config: Config, meter: Meter, span?
     reasoner: reasoner.kind,
     meter,
     config,
-    async judge(plain, input) {
-      const { hints } = context;
-      const judgment = hints ? await hinted(plain, input, { hints, question: state.question, reasoner, meter }) : plain;
-      const decide = (meter: Meter) => reasoner.judge(judgment, input, meter, { callbacks: config.callbacks });
-      return span ? tracedJudgment(judgment.name, span, meter, decide) : decide(meter);
-    },
+    judge: (decision, input) =>
+      decide(decision, input, reasoner.kind, async (plain) => {
+        const { hints } = context;
+        const judgment = hints
+          ? await hinted(plain, input, { hints, question: state.question, reasoner, meter })
+          : plain;
+        const ask = (meter: Meter) => reasoner.judge(judgment, input, meter, { callbacks: config.callbacks });
+        return span ? tracedJudgment(judgment.name, span, meter, ask) : ask(meter);
+      }),
     room: (tokens) => Math.max(LEAST_TOKENS, Math.min(tokens, (reasoner.promptTokens ?? Infinity) - RESERVED_TOKENS)),
     fit(records, tokens = RECORD_TOKENS) {
       if (reasoner.kind === "local") return [...records];

@@ -4,7 +4,7 @@ import { cancellable } from "../../core/cancel.js";
 import { RecollectError, type Warning } from "../../core/errors.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { addUsage, budgetSpent, Meter, remaining } from "../../core/usage.js";
-import type { Judgment, Reasoner } from "../../models/judgment.js";
+import { decide, type Judgment, type Policy, type Reasoner } from "../../models/judgment.js";
 import { resolveReasoner } from "../../models/reasoner.js";
 import { backendOf, contextOf } from "../runtime/context.js";
 import type { CommandContext, CommandState } from "./state.js";
@@ -19,9 +19,7 @@ export interface Run {
   space: Workspace;
   clock: Clock;
   actor?: string;
-  /** Loaded on first use, since most operations need none. */
-  reasoner(): Promise<Reasoner>;
-  judge<Input, Output>(judgment: Judgment<Input, Output>, input: Input): Promise<Output>;
+  judge<Input, Output>(judgment: Judgment<Input, Output> | Policy<Input, Output>, input: Input): Promise<Output>;
   warn(warning: Warning): void;
 }
 
@@ -58,9 +56,12 @@ export const metered =
         space: new Workspace(store, call, meter),
         clock: state.clock,
         actor: config.context?.actor || undefined,
-        reasoner,
-        judge: async (judgment, input) =>
-          (await reasoner()).judge(judgment, input, meter, { callbacks: config.callbacks }),
+        async judge(decision, input) {
+          const chosen = await reasoner();
+          return decide(decision, input, chosen.kind, (judgment) =>
+            chosen.judge(judgment, input, meter, { callbacks: config.callbacks }),
+          );
+        },
         warn: meter.warn,
       });
       meter.spend({ ms: Math.round(performance.now() - started) });

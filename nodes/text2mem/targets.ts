@@ -1,15 +1,16 @@
 import { excerpt } from "../../controllers/shared/prompt-budget.js";
 import { mayRead } from "../../controllers/text2mem/governance.js";
-import { holdsAll, selectRecords } from "../../controllers/text2mem/judgments.js";
+import { selectRecords } from "../../controllers/text2mem/judgments.js";
 import type { Checked } from "../../controllers/text2mem/operations.js";
+import { isLooseMatch, paging } from "../../controllers/text2mem/policies.js";
 import { RecollectError } from "../../core/errors.js";
 import { type Filter, visible } from "../../core/filter.js";
 import type { MemoryRecord, Status } from "../../core/record.js";
 import type { Run } from "./run.js";
 
 const RETRIEVED = 10;
-/** Candidates are judged a page at a time, for as long as a quarter of a page is chosen. */
-const PAGING = { chat: { size: 40, pages: 10, tokens: 120 }, local: { size: 1_000, pages: 1, tokens: Infinity } };
+/** Further results that are fetched for an actor, who may not be allowed to read them all. */
+const SPARE_RESULTS = 1_000;
 
 /** Where a verb looks unless its filter names a status. Deleting must reach what is merely out of sight. */
 function reach({ op, args }: Checked): Status[] | undefined {
@@ -34,11 +35,13 @@ async function named(ids: readonly string[], { space, actor }: Run): Promise<Mem
   );
 }
 
-/** A search always returns something, so its results are only candidates for a change. */
+/**
+ * A search always returns something, so its results are only candidates for a change. They are judged a page at a
+ * time, for as long as a quarter of a page is chosen.
+ */
 async function about(subject: string, filter: Filter, limit: number, run: Run): Promise<MemoryRecord[]> {
   const { space, clock, actor } = run;
-  const { kind } = await run.reasoner();
-  const { size, pages, tokens } = PAGING[kind];
+  const { size, pages, tokens } = await run.judge(paging, undefined);
   const chosen: MemoryRecord[] = [];
   const exclude: string[] = [];
   for (let page = 0; page < pages; page++) {
@@ -49,7 +52,7 @@ async function about(subject: string, filter: Filter, limit: number, run: Run): 
     const records = candidates.map((record) => ({ ...record, text: excerpt(record.text, subject, tokens) }));
     const ids = new Set((await run.judge(selectRecords, { subject, records, clock })).ids);
     chosen.push(...[...ids].flatMap((id) => candidates.find((record) => record.id === id) ?? []));
-    if (kind === "local" && chosen.some((record) => !holdsAll(record, subject))) {
+    if (await run.judge(isLooseMatch, { subject, chosen })) {
       const message = `No record has every word of ${JSON.stringify(subject)}, so those that have its last were taken. Check them, or use a chat model.`;
       run.warn({ code: "LOOSE_MATCH", message });
     }
@@ -73,6 +76,6 @@ export async function resolveTarget(operation: Checked, earlier: string[][], run
   if (search === undefined) return readable(await space.scan(scope, actor ? undefined : limit)).slice(0, limit);
   if (operation.op !== "retrieve") return (await about(search, scope, limit ?? Infinity, run)).slice(0, limit);
   const wanted = limit ?? RETRIEVED;
-  const k = actor ? wanted + PAGING.local.size : wanted;
+  const k = actor ? wanted + SPARE_RESULTS : wanted;
   return readable(await space.search(search, { k, filter: scope, ...clock })).slice(0, wanted);
 }
