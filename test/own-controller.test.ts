@@ -6,13 +6,15 @@ import { z } from "zod";
 import { graph } from "../examples/own-controller.js";
 import { chatServer } from "./support/chat-server.js";
 
-const memory = inMemory({ embeddings: false });
-await memory.add([
+const store = inMemory({ embeddings: false });
+await store.add([
   { id: "bike", session: "may", speaker: "Noor", text: "I bought a folding bicycle, a bicycle at last." },
   { id: "bus", session: "may", speaker: "Jun", text: "Good, the bus is always late." },
   { id: "paint", session: "june", speaker: "Jun", text: "We should paint that old bicycle some day this summer." },
   { id: "green", session: "june", speaker: "Jun", text: "Green would suit it." },
 ]);
+/** Its search finds one turn of each session, so any other was read with a session. */
+const memory = { search: () => store.get(["bike", "paint"]), scan: (filter, options) => store.scan(filter, options) };
 const question = "Which bicycle did Noor buy?";
 
 async function serve(script) {
