@@ -1,8 +1,6 @@
-import type { Signals } from "./signals.js";
+// Written by evals/fitting/fit-ranking.ts. To change a weight, fit again.
 
-// Both sets are printed by evals/fitting/fit-ranking.ts. docs/retrieval.md gives the command and what each signal is worth.
-
-export const WITH_VECTORS: Signals = {
+export const WITH_VECTORS = {
   words: 0.34,
   meaning: 1.38,
   phrases: 0.65,
@@ -25,7 +23,7 @@ export const WITH_VECTORS: Signals = {
   echoes: -0.96,
 };
 
-export const WORDS_ALONE: Signals = {
+export const WORDS_ALONE = {
   words: 1.26,
   meaning: 0,
   phrases: 0.72,

@@ -8,11 +8,8 @@ import { chronologically, distinct, type MemoryRecord, speakersOf } from "../../
 import { judgment, type LocalModels } from "../../models/judgment.js";
 import { type Asked, Records } from "./asked.js";
 import { EVIDENCE, reorder } from "./evidence.js";
+import { GATHER, GATHER_READ } from "./evidence-weights.js";
 import { relevance } from "./relevance.js";
-
-/** From evals/fitting/fit-evidence.ts: without the cross-encoder, and with it. */
-export const GATHER = { first: 2.89, wide: 0.32, novel: 0.99, names: 0.53, personal: 0.53 };
-export const GATHER_READ = { first: 0.98, wide: 0.46, novel: 1.31, names: 0.61, personal: 0.55, logit: 0.32 };
 
 /** Records that the wide search asks for, and that the cross-encoder reads. */
 const WIDE = 100;

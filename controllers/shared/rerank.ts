@@ -3,10 +3,8 @@ import { idsOf, type MemoryRecord } from "../../core/record.js";
 import { judgment, type LocalModels } from "../../models/judgment.js";
 import { Records } from "./asked.js";
 import { reorder } from "./evidence.js";
+import { RERANK } from "./evidence-weights.js";
 import { relevance } from "./relevance.js";
-
-/** From evals/fitting/fit-evidence.ts. */
-export const RERANK = { place: 1.13, logit: 0.29 };
 
 /** Reading twice as many gained nothing in the first ten. */
 const DEPTH = 14;

@@ -1,6 +1,6 @@
 // Fits the local reader's weights, and reports what they give on conversations that were left out of the fit.
-//   npx tsx evals/fitting/fit-reading.ts LOCOMO_FILE [OTHER_DATA...] [--write]
-import { writeFileSync } from "node:fs";
+//   npm run fit:reading -- LOCOMO_FILE [OTHER_DATA...] [--write]
+
 import { parseArgs } from "node:util";
 import { readAnswer } from "../../controllers/shared/reading/read.js";
 import * as weights from "../../controllers/shared/reading/weights.js";
@@ -8,11 +8,11 @@ import { loadDataset } from "../datasets/load.js";
 import { withMovedQuestions } from "../datasets/moved.js";
 import { mean, tokenF1 } from "../metrics.js";
 import { everydayMemories } from "./everyday.js";
-import { printed } from "./linear.js";
 import { cachedModels } from "./model-cache.js";
 import { STAGES } from "./reading-stages.js";
 import { FOLDS, type Reading, readingsOf } from "./readings.js";
 import { fitPicks, type Pick } from "./softmax.js";
+import { writeWeights } from "./write-weights.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: "boolean" } } });
 const [locomo, ...others] = positionals;
@@ -20,7 +20,8 @@ if (!locomo) throw new Error("Give the path of a LoCoMo file, and then any other
 
 const models = cachedModels();
 const readings = await readingsOf("Everyday", await everydayMemories(), models);
-// Were every moved question single-hop, the fit would learn that "when" always has an answer.
+// Unanswerable questions are taken from other conversations. Some must ask "when", or the fit learns that those always
+// have an answer.
 const moved = withMovedQuestions(await loadDataset(locomo, { moved: true }), "temporal", "moved temporal");
 for (const { name, conversations } of [moved, ...(await Promise.all(others.map((path) => loadDataset(path))))]) {
   readings.push(...(await readingsOf(name, conversations, models)));
@@ -75,7 +76,4 @@ console.table(
 );
 
 use(FOLDS);
-const tables = Object.entries(weights).map(([name, table]) => `export const ${name} = ${printed(table)};\n`);
-const source = `// Written by evals/fitting/fit-reading.ts. See docs/reading.md.\n\n${tables.join("\n")}`;
-if (values.write) writeFileSync(new URL("../../controllers/shared/reading/weights.ts", import.meta.url), source);
-else console.log(source);
+writeWeights(weights, { fitter: import.meta.url, file: "controllers/shared/reading/weights.ts", write: values.write });

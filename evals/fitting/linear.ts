@@ -89,9 +89,3 @@ export function heldOut<Item extends { fold: number }, Model>(items: readonly It
   const models = new Map(folds.map((left) => [left, fit(items.filter(({ fold }) => fold !== left))]));
   return items.map((item) => ({ item, model: models.get(item.fold) as Model }));
 }
-
-/** Weights as source code, to two decimals. */
-export const printed = (weights: Weights<string>): string =>
-  `{\n${Object.entries(weights)
-    .map(([name, weight]) => `  ${name}: ${Number(weight.toFixed(2))},\n`)
-    .join("")}}`;

@@ -7,7 +7,7 @@ const CLOSE_ENOUGH = 1e-6;
 
 export const inner = (a: readonly number[], b: readonly number[]): number =>
   a.reduce((sum, value, index) => sum + value * (b[index] ?? 0), 0);
-const moved = (from: readonly number[], by: number, towards: readonly number[]) =>
+const addScaled = (from: readonly number[], by: number, towards: readonly number[]) =>
   from.map((value, index) => value + by * (towards[index] ?? 0));
 
 interface Change {
@@ -20,8 +20,8 @@ function corrected(gradient: number[], [last, ...earlier]: readonly Change[], sc
   if (!last) return gradient.map((value) => value * scale);
   const curvature = inner(last.point, last.gradient);
   const along = inner(last.point, gradient) / curvature;
-  const rest = corrected(moved(gradient, -along, last.gradient), earlier, scale);
-  return moved(rest, along - inner(last.gradient, rest) / curvature, last.point);
+  const rest = corrected(addScaled(gradient, -along, last.gradient), earlier, scale);
+  return addScaled(rest, along - inner(last.gradient, rest) / curvature, last.point);
 }
 
 /** The nearest minimum, by L-BFGS with a backtracking line search. Deterministic. */
@@ -36,12 +36,15 @@ export function minimise(objective: Objective, start: readonly number[]): number
     if (!(slope > CLOSE_ENOUGH)) break;
     let next = here;
     for (let length = 1; length > 1e-9 && next === here; length /= 2) {
-      const point = moved(here.point, -length, uphill);
+      const point = addScaled(here.point, -length, uphill);
       const tried = { point, ...objective(point) };
       if (tried.value <= here.value - 1e-4 * length * slope) next = tried;
     }
     if (next === here) break;
-    const change = { point: moved(next.point, -1, here.point), gradient: moved(next.gradient, -1, here.gradient) };
+    const change = {
+      point: addScaled(next.point, -1, here.point),
+      gradient: addScaled(next.gradient, -1, here.gradient),
+    };
     if (inner(change.point, change.gradient) > 0) changes = [change, ...changes].slice(0, REMEMBERED);
     here = next;
   }

@@ -11,7 +11,7 @@ import { cachedEmbeddings } from "../embedding-cache.js";
 const FOLDS = 5;
 
 /** A question that has gold turns, with its conversation in a store. */
-export interface Posed {
+export interface LabelledQuestion {
   dataset: string;
   /** A conversation's questions share one. */
   fold: number;
@@ -22,7 +22,7 @@ export interface Posed {
 
 export const embeddings = cachedEmbeddings(localEmbeddings());
 
-export async function* posed(sources: readonly string[]): AsyncGenerator<Posed> {
+export async function* labelledQuestions(sources: readonly string[]): AsyncGenerator<LabelledQuestion> {
   if (sources.length === 0) throw new Error("Name the data sets to fit on, as for `recollect eval`.");
   for (const source of sources) {
     const { name, conversations } = await loadDataset(source);

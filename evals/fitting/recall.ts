@@ -1,18 +1,18 @@
 import { mean } from "../metrics.js";
-import { type Choice, fitWeights, heldOut, printed, score, type Weights } from "./linear.js";
-import type { Posed } from "./questions.js";
+import { type Choice, fitWeights, heldOut, score, type Weights } from "./linear.js";
+import type { LabelledQuestion } from "./questions.js";
 
 const DEPTHS = [3, 10, 25];
 
 /** The turns that were found for a question. Their gains add up to 1 if every gold turn is among them. */
 export type Case<Name extends string> = Choice<Name> &
-  Pick<Posed, "dataset" | "fold"> & {
+  Pick<LabelledQuestion, "dataset" | "fold"> & {
     /** The gains of the turns that have no signals, and keep their places after the options. */
     behind: number[];
   };
 
 export function toCase<Name extends string>(
-  { dataset, fold, question: { evidence } }: Posed,
+  { dataset, fold, question: { evidence } }: LabelledQuestion,
   found: readonly { id: string }[],
   signals: readonly Weights<Name>[],
 ): Case<Name> {
@@ -57,7 +57,7 @@ export const report = (title: string, cases: readonly Case<never>[]): void =>
   console.table({ [title]: recalls(cases.map((item) => ({ item, model: {} }))) });
 
 /**
- * Prints the weights that fit all the cases, and recall on conversations left out of the fit: with every signal, and
+ * Gives the weights that fit all the cases. Prints recall on conversations left out of the fit: with every signal, and
  * refitted without each of the groups in `ablations`.
  */
 export function fitAndReport<Name extends string>(
@@ -65,17 +65,19 @@ export function fitAndReport<Name extends string>(
   cases: readonly Case<Name>[],
   current: Partial<Weights<Name>>,
   ablations: readonly (readonly Name[])[] = [],
-): void {
+): Weights<Name> {
+  if (cases.length === 0) throw new Error(`The data has no questions to fit ${title} on. Add a larger data set.`);
   const names = Object.keys(cases.flatMap(({ options }) => options)[0]?.signals ?? {}) as Name[];
   const start = fitWeights(balanced(cases), names);
   const without = (left: readonly Name[]) => {
     const kept = names.filter((name) => !left.includes(name));
     return recalls(heldOut(cases, (rest) => fitWeights(balanced(rest), kept, { start })));
   };
-  console.log(`${title} = ${printed(start)};`);
+  console.log(title);
   console.table({
     "as in the code": recalls(cases.map((item) => ({ item, model: current }))),
     "held out": without([]),
     ...Object.fromEntries(ablations.map((left) => [`without ${left.join(", ")}`, without(left)])),
   });
+  return start;
 }
