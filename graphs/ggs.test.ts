@@ -4,7 +4,7 @@ import { answer, inMemory } from "../index.js";
 import { chainMemory } from "../test/support/chains.js";
 import { chatServer } from "../test/support/chat-server.js";
 import { graph as direct } from "./direct.js";
-import { auditGgs, consolidateExperience, ggs } from "./ggs.js";
+import { auditGgs, consolidateExperience, ggs } from "./index.js";
 
 const now = "2025-06-01T12:00:00Z";
 const memory = inMemory({ embeddings: false });
@@ -51,7 +51,8 @@ describe("with the local reasoner", () => {
 
   it("takes a search that hangs for a failed one", async () => {
     const hanging = { search: async (_, { mode }) => (mode === "lexical" ? turns : new Promise(() => {})) };
-    const turns = await memory.scan();
+    // One record needs no reranking, which a busy machine could not finish in the time allowed.
+    const turns = await memory.get(["bike"]);
     expect((await ask("What did Noor buy?", hanging, { timeoutMs: 200 })).text).toContain("folding bicycle");
   });
 

@@ -12,9 +12,6 @@ import { Context } from "../nodes/runtime/context.js";
 import { Outcome, Question } from "../nodes/runtime/state.js";
 import { unlessStopped } from "../nodes/runtime/step.js";
 
-export { audit as auditGgs } from "../controllers/ggs/audit.js";
-export { consolidate as consolidateExperience } from "../nodes/ggs/experience.js";
-
 const Options = z.strictObject({
   /** Plans after the first. */
   replans: z.int().min(0).max(20).default(3),

@@ -1,13 +1,15 @@
 // Learns ConMem's cards from `direct`'s runs on half of a data set's conversations, and then sets `direct` beside itself
 // with those cards on the other half.
 // Run: RECOLLECT_MODEL=NAME npx tsx scripts/measure-hints.ts [--data locomo] [--learn 16] [--test 32] [--out FILE]
+
 import { writeFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { loadDataset } from "../evals/datasets/load.js";
 import { evaluate } from "../evals/evaluate.js";
-import { conmem, withHints } from "../graphs/conmem.js";
 import { direct } from "../graphs/direct.js";
+import { withHints } from "../graphs/runtime/with-hints.js";
 import { inMemory } from "../index.js";
+import { conmem } from "../nodes/conmem/conmem.js";
 
 const { data, learn, test, out } = parseArgs({
   options: {

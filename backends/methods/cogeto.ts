@@ -7,15 +7,15 @@ import type { Bounds } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { verifiedClaims } from "./cogeto/claims.js";
 import { admit } from "./cogeto/compare.js";
-import { withoutSensitive } from "./cogeto/discretion.js";
 import { type Erasure, erasure } from "./cogeto/erasure.js";
 import { allFacts, approve, believedAt, type Change, changesOf, digest, validAt } from "./cogeto/history.js";
 import { searchFacts } from "./cogeto/search.js";
 import { claimOf, type Fact } from "./cogeto/standing.js";
+import { withoutSensitive } from "./cogeto/without-sensitive.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, Handle, MethodMemory, MethodOptions } from "./parts/method.js";
-import { Shared, withShared } from "./parts/shared.js";
+import { Shared, withShared } from "./parts/shared-backend.js";
 
 export interface CogetoOptions extends MethodOptions {
   /** What every owner searches beside their own scope, such as a team's memory. It is never written to. */

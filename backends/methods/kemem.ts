@@ -14,7 +14,7 @@ import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, Handle, MethodMemory, MethodOptions } from "./parts/method.js";
 import { reconcile } from "./parts/reconcile.js";
 import { NOT_TURNS, type Search } from "./parts/search.js";
-import { Shared, withShared } from "./parts/shared.js";
+import { Shared, withShared } from "./parts/shared-backend.js";
 import { toUnits } from "./parts/units.js";
 
 export interface KememOptions extends MethodOptions {

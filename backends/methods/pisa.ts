@@ -12,7 +12,7 @@ import type { Search } from "./parts/search.js";
 import type { Work } from "./parts/work.js";
 import { type Bucket, Buckets, bucketsFor, GENERAL, storedBuckets } from "./pisa/buckets.js";
 import { extractRows } from "./pisa/extract.js";
-import { fileRows } from "./pisa/file.js";
+import { fileRows } from "./pisa/file-rows.js";
 import { type Plan, planAggregation } from "./pisa/plan.js";
 import { type Aggregate, activeRows, runPlan, searchWithFigure } from "./pisa/read.js";
 import { outline, ROW, type Row, toRow } from "./pisa/rows.js";

@@ -5,9 +5,9 @@ import { Query } from "../../core/fields.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { Guided, type GuidedOptions, inTurn } from "./parts/guided.js";
 import { methodOptions } from "./parts/host.js";
+import { judgeIfAble } from "./parts/judge-if-able.js";
 import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, Handle, MethodMemory, MethodOptions } from "./parts/method.js";
-import { judgeIfAble } from "./parts/optional.js";
 import { blended, type Search } from "./parts/search.js";
 import type { View } from "./parts/view.js";
 import { ancestors, latest, type Node, readArtifacts, recordsOf, subtree } from "./semantic-xpath/artifacts.js";
@@ -15,10 +15,10 @@ import { Editor } from "./semantic-xpath/editor.js";
 import { applyEdits, writeEdits } from "./semantic-xpath/edits.js";
 import { evaluate, type Scorer, strongest } from "./semantic-xpath/evaluate.js";
 import { parseQuery } from "./semantic-xpath/parser.js";
-import { outline, toTree } from "./semantic-xpath/plant.js";
 import { PLANS, Schema, vocabularyOf } from "./semantic-xpath/schema.js";
 import { localScorer } from "./semantic-xpath/scorer.js";
 import { type Selection, select, type Tree, toSelection } from "./semantic-xpath/select.js";
+import { outline, toTree } from "./semantic-xpath/to-tree.js";
 import { locateEdits, writeQuery } from "./semantic-xpath/translate.js";
 
 export interface SemanticXPathOptions extends MethodOptions, GuidedOptions {

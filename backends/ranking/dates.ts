@@ -1,9 +1,9 @@
 import { toIso } from "../../core/fields.js";
 import { type Condition, overlaps } from "../../core/filter.js";
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
+import { DAY_MS } from "../../core/time/day.js";
 import { FAR_FUTURE, FAR_PAST } from "../../core/time/resolve.js";
 
-const DAY_MS = 86_400_000;
 /** People announce things a day or two ahead, and tell of them for about a week after. */
 const EARLY_MS = 2 * DAY_MS;
 const LATE_MS = 7 * DAY_MS;

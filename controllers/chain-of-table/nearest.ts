@@ -2,6 +2,7 @@ import type { Session } from "../../core/backend.js";
 import { toIso } from "../../core/fields.js";
 import type { TimeRange } from "../../core/record.js";
 import { gapInDays } from "../../core/time/arithmetic.js";
+import { DAY_MS } from "../../core/time/day.js";
 import { dayOf } from "../../core/time/format.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { zoned } from "../../core/time/span.js";
@@ -37,7 +38,7 @@ export function nearestDay(range: TimeRange, sessions: readonly Session[], { now
 /** What to read in place of a range in which nothing was said, if anything is close enough. */
 export function standIn(range: TimeRange, sessions: readonly Session[], clock: Clock): TimeRange | undefined {
   if (range.from > clock.now) return undefined;
-  const short = Date.parse(range.to) - Date.parse(range.from) <= SLIP_DAYS * 86_400_000;
+  const short = Date.parse(range.to) - Date.parse(range.from) <= SLIP_DAYS * DAY_MS;
   const nearest = short || !range.certain ? nearestDay(range, sessions, clock) : undefined;
   const gap = nearest ? gapInDays(nearest, range) : Infinity;
   const other = otherReadings(range, clock.timeZone).find(({ from, to }) =>

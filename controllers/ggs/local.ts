@@ -36,7 +36,7 @@ function isEarned({ answer, citations }: Draft, { question, clock, records, atte
   const round = attempts.at(-1)?.round;
   const fresh = new Set(attempts.flatMap((attempt) => (attempt.round === round ? attempt.found : [])));
   const hasFailed = attempts.some((attempt) => attempt.round !== round && attempt.error === null);
-  // The round before a search for names only waited for it.
+  // A round that ends in a search for names has not failed: it put off reading until that search was made.
   if (answer === null || !hasFailed || attempts.at(-1)?.strategy === "names") return true;
   const { topic } = analyse(question, clock, speakersOf(records));
   return records

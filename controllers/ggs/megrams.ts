@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DAY_MS } from "../../core/time/day.js";
 
 /** Strength f, valence σ and daily decay k for each outcome (the paper's §4.3). `accept` is a success with D = 0. */
 const QUANTA = {
@@ -16,7 +17,6 @@ const DECIDED = 0.2;
 const FORGOTTEN = 0.1;
 const PROMOTED = { attention: 5, decision: 3 };
 const DEMOTED_DECAY = 0.05;
-const DAY_MS = 86_400_000;
 
 /** One entry of experience, as it is stored. One that does not decay is a rule. */
 export const Megram = z.object({

@@ -1,6 +1,7 @@
 import { overlaps } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { gapInDays } from "../../core/time/arithmetic.js";
+import { DAY_MS } from "../../core/time/day.js";
 
 /** From `from` up to, but not including, `to`, both in UTC ISO text. */
 export interface Period {
@@ -27,7 +28,8 @@ export const proximity = (span: Period, window: Period): number =>
   PROXIMITY.scale / (1 + Math.exp(gapInDays(span, window) - PROXIMITY.marginDays)) - PROXIMITY.shift;
 
 const lengthOf = ({ from, to }: Period) => Date.parse(to) - Date.parse(from);
-const WEEK_MS = 8 * 86_400_000;
+/** The longest time that still dates an event: a week, and a day to spare. */
+const WEEK_MS = 8 * DAY_MS;
 
 /** Whether a record tells of an event in the window. "Last year" is too vague to tell of a day in it. */
 const tellsOf = ({ happened = [] }: MemoryRecord, window: Period): boolean =>

@@ -4,6 +4,7 @@ import { analyse } from "../../core/english/question.js";
 import { toIso } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
 import type { TimeRange } from "../../core/record.js";
+import { DAY_MS } from "../../core/time/day.js";
 import { readDate } from "../../core/time/phrases.js";
 import { type Clock, FAR_FUTURE, FAR_PAST } from "../../core/time/resolve.js";
 import { judgment } from "../../models/judgment.js";
@@ -91,7 +92,7 @@ export const marginsFor = ({ certain }: TimeRange): (number | null)[] => (certai
 
 export function widened(window: TimeRange, days: number): TimeRange {
   const moved = (time: string, by: number) =>
-    time <= FAR_PAST || time >= FAR_FUTURE ? time : toIso(Date.parse(time) + by * 86_400_000);
+    time <= FAR_PAST || time >= FAR_FUTURE ? time : toIso(Date.parse(time) + by * DAY_MS);
   return { ...window, from: moved(window.from, -days), to: moved(window.to, days) };
 }
 

@@ -1,5 +1,6 @@
 import type { DateTime } from "luxon";
 import type { Granularity, TimeRange } from "../record.js";
+import { DAY_MS } from "./day.js";
 import { FAR_FUTURE, FAR_PAST, wallClock, zoned } from "./span.js";
 
 export const DISTANCE_UNITS = ["minute", "hour", "day", "week", "month", "year"] as const;
@@ -30,7 +31,6 @@ const FINEST: Record<Granularity, DistanceUnit> = {
   year: "year",
 };
 
-const DAY_MS = 86_400_000;
 const DAYS: Record<DistanceUnit, number> = {
   minute: 1 / 1440,
   hour: 1 / 24,

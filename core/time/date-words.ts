@@ -1,10 +1,10 @@
 import type { Timing } from "../english/timing.js";
 import type { TimeRange } from "../record.js";
+import { DAY_MS } from "./day.js";
 import { dayOf, formatRange } from "./format.js";
 import type { Clock } from "./resolve.js";
 import { zoned } from "./span.js";
 
-const DAY_MS = 86_400_000;
 const JUST_BEFORE = /^(?:recently|lately|the other \w+|not (?:\w+ )?long ago)$/i;
 const VAGUELY_AGO = /^((?:an? )?(?:few|couple|several|some|while|\w+s (?=ago|back)).*?) ?(?:ago|back)$/i;
 

@@ -1,7 +1,9 @@
 /** Times made from other times: a part of one ("late May", "the first week of June"), or an offset ("the week before Easter"). */
+
 import { DateTime } from "luxon";
 import { bare } from "./bare.js";
 import { dayOfWeek, followsTime, named, STEPS, weekday } from "./calendar.js";
+import { DAY_MS } from "./day.js";
 import { lexicon, longest, phrases, rule, where } from "./grammar.js";
 import { nthWeekday } from "./holidays.js";
 import { cardinal, ordinal } from "./numbers.js";
@@ -20,7 +22,7 @@ import {
 } from "./span.js";
 import { isPastVerb } from "./tense.js";
 
-export const days = ({ from, to }: TimeSpan) => (to.valueOf() - from.valueOf()) / 86_400_000;
+export const days = ({ from, to }: TimeSpan) => (to.valueOf() - from.valueOf()) / DAY_MS;
 export const inside = (part: TimeSpan, { from, to, certain }: TimeSpan) =>
   part.from >= from && part.from < to ? { ...part, certain } : undefined;
 

@@ -13,7 +13,7 @@ export interface Settings {
 }
 
 /** A contender with some number of turns, as the parent process sees it. */
-export class Entrant {
+export class ContenderProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<unknown>;
   private reject?: (error: Error) => void;

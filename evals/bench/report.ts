@@ -1,4 +1,4 @@
-import type { Figures } from "./race.js";
+import type { Figures } from "./compare.js";
 
 export const show = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
 

@@ -1,13 +1,16 @@
-import { Entrant, type Settings } from "./contender-process.js";
+import { compare, type Figures, load } from "./compare.js";
+import { ContenderProcess, type Settings } from "./contender-process.js";
 import type { ContenderName } from "./contenders.js";
-import { type Figures, load, race } from "./race.js";
 import { show, table, target } from "./report.js";
 
 const PEERS: ContenderName[] = ["Orama, hybrid", "Orama, vectors only", "LangChain MemoryVectorStore"];
 const SINGLE_ADDS = 2_000;
 
-async function using(entrants: Entrant[], work: (entrants: Entrant[]) => Promise<void>): Promise<void> {
-  await work(entrants).finally(() => Promise.all(entrants.map((entrant) => entrant.stop())));
+async function using(
+  contenders: ContenderProcess[],
+  work: (contenders: ContenderProcess[]) => Promise<void>,
+): Promise<void> {
+  await work(contenders).finally(() => Promise.all(contenders.map((contender) => contender.stop())));
 }
 
 /** Cost may grow a fifth faster than size: 12 times for 10 times the turns. */
@@ -31,8 +34,8 @@ export async function memory(settings: Settings): Promise<void> {
   const names: ContenderName[] = ["inMemory", ...PEERS];
   const all: Figures[] = [];
   for (const size of settings.sizes) {
-    const entrants = names.map((name) => new Entrant(name, size, settings));
-    await using(entrants, async () => void all.push(...(await race(entrants))));
+    const contenders = names.map((name) => new ContenderProcess(name, size, settings));
+    await using(contenders, async () => void all.push(...(await compare(contenders))));
     table(all.slice(-names.length));
   }
   const [ours, ...peers] = all.filter(({ size }) => size === 100_000);
@@ -46,18 +49,20 @@ export async function memory(settings: Settings): Promise<void> {
 
 export const durable = (name: "lance" | "postgres") => (settings: Settings) =>
   using(
-    settings.sizes.map((size) => new Entrant(name, size, settings)),
-    async (entrants) => {
-      const figures = await race(entrants);
+    settings.sizes.map((size) => new ContenderProcess(name, size, settings)),
+    async (contenders) => {
+      const figures = await compare(contenders);
       table(figures);
       growth(figures);
     },
   );
 
 export function upkeep(settings: Settings): Promise<void> {
-  const entrants = [0, 1].map(() => new Entrant("lance", SINGLE_ADDS, settings));
-  return using(entrants, async () => {
-    const figures = await race(entrants, (entrant) => load(entrant, entrant === entrants[0] ? undefined : 1));
+  const contenders = [0, 1].map(() => new ContenderProcess("lance", SINGLE_ADDS, settings));
+  return using(contenders, async () => {
+    const figures = await compare(contenders, (contender) =>
+      load(contender, contender === contenders[0] ? undefined : 1),
+    );
     const [bulk, single] = figures as [Figures, Figures];
     table([
       { ...bulk, name: "lance, one add" },

@@ -82,7 +82,7 @@ function follow(ready: Promise<Recorded>): Trace {
       return drive({ ...job, onEvent });
     })
     .finally(() => log.end());
-  // Someone who only iterates meets the error there.
+  // A caller who only iterates over the events gets the error from the iterator.
   result.catch(() => {});
 
   /** LangGraph saves checkpoints in the background, so they are all there only when the run is over. */

@@ -1,9 +1,9 @@
 import { groupsOf, type Subtask } from "../../controllers/ggs/plan.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
-import { interleave } from "../../controllers/shared/interleave.js";
 import { cancellable } from "../../core/cancel.js";
 import { hasCode, messageOf } from "../../core/errors.js";
-import { idsOf } from "../../core/record.js";
+import { interleave } from "../../core/ranking/fuse.js";
+import { distinct, idsOf } from "../../core/record.js";
 import { step } from "../runtime/step.js";
 import type { GgsState } from "./state.js";
 import { type Delegate, type Errand, strategies } from "./strategies.js";
@@ -20,7 +20,7 @@ export interface Execution {
 async function attempt(task: Subtask, errand: Errand, timeoutMs: number) {
   const { meter } = errand.run;
   const late = new Error(`No reply within ${timeoutMs} ms.`);
-  // A delegate calls models, whose time and retries are their own.
+  // A delegate gets no timeout or retry here, because its model calls have their own.
   const isDelegated = task.strategy === "delegate";
   const deadline = isDelegated ? undefined : { ms: timeoutMs, error: () => late };
   for (let retries = 0; ; retries++) {
@@ -51,7 +51,7 @@ export const execute = ({ timeoutMs, delegate }: Execution) =>
       const known = new Set(idsOf(best));
       held = mergeEvidence(
         best,
-        interleave(lists).filter(({ id }) => !known.has(id)),
+        distinct(interleave(lists)).filter(({ id }) => !known.has(id)),
       );
       for (const { task, records, error } of results) {
         attempts.push({ ...task, round, found: idsOf(records), error, failure: null });

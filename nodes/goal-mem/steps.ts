@@ -12,9 +12,9 @@ import { MAX_SUBGOALS, queriesFor, refine, sameRule } from "../../controllers/go
 import { unify as unifyClaims } from "../../controllers/goal-mem/unify.js";
 import { calculated } from "../../controllers/shared/calculation.js";
 import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
-import { interleave } from "../../controllers/shared/interleave.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { statementOf } from "../../core/proof.js";
+import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf } from "../../core/record.js";
 import { draftFrom } from "../compose.js";
 import { lookUp, searchReport } from "../retrieve.js";
@@ -90,7 +90,7 @@ export const search = (limits: Limits) =>
     const queries = queriesFor(openSubgoals(state), subgoals, bindingsOf(state), state.queries);
     const options = { k: widthOf(state).search, exclude: rounds > 0 ? idsOf(evidence) : [] };
     const lists = await Promise.all(queries.map((query) => lookUp(run, query, options)));
-    const found = interleave(lists);
+    const found = distinct(interleave(lists));
 
     const note = `Searched for ${queries.map((query) => JSON.stringify(query)).join(", ")} and found ${found.length} records.`;
     const report = {

@@ -10,6 +10,7 @@ import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { rerankEvidence } from "../../controllers/shared/rerank.js";
 import { comparedEvents } from "../../core/english/compared-events.js";
 import { analyse } from "../../core/english/question.js";
+import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { draftReport } from "../compose.js";
@@ -22,8 +23,9 @@ import type { T1State } from "./state.js";
 /** Turns through which the sessions are ranked. */
 const POOL = 60;
 
-const interleaved = (lists: readonly MemoryRecord[][]): MemoryRecord[] =>
-  distinct(Array.from({ length: POOL }, (_, place) => lists.flatMap((list) => list[place] ?? [])).flat());
+/** Takes turns among the best of each list. */
+const merged = (lists: readonly MemoryRecord[][]): MemoryRecord[] =>
+  distinct(interleave(lists.map((list) => list.slice(0, POOL))));
 
 /** The question without its anchor's words, which would lead back to the anchoring event. */
 const unanchored = (text: string, { anchor, window }: T1State): string =>
@@ -42,12 +44,12 @@ export const gather = step<T1State>(async (state, run) => {
   for (const [tried, margin] of state.margins.entries()) {
     const range = window && margin !== null ? widened(window, margin) : undefined;
     const search = { k: POOL, filter: range && within(range) };
-    const hits = interleaved(await Promise.all(queries.map((text) => run.memory.search(text, search))));
+    const hits = merged(await Promise.all(queries.map((text) => run.memory.search(text, search))));
     const scarce = range && (await run.judge(readsWholeWindow, { hits: hits.length }));
     const rest = scarce ? await run.memory.scan({ kind: "turn", ...search.filter }, EVIDENCE) : [];
     const inside = [...hits, ...rest].filter((record) => !range || belongsTo(record, range));
     const sequels = range ? beyond.filter((record) => inside.some((other) => carriesOn(record, other, range))) : [];
-    const found = distinct([...interleaved([inside, sequels]), ...inside]);
+    const found = distinct([...merged([inside, sequels]), ...inside]);
     const where = range ? formatRange({ ...range, certain: true }, clock.timeZone) : "the whole history";
     const widening = window && margin !== 0 ? "Widened to" : "Searched";
     notes.push(`${widening} ${where} and found ${found.length} records.`);
@@ -86,7 +88,7 @@ export const rank = ({ sessions: kept }: { sessions: number }) =>
     return {
       pool: anchoring,
       evidence: distinct([
-        ...interleaved(state.candidates.length > 0 ? [evidence, best] : [best, beyond]),
+        ...merged(state.candidates.length > 0 ? [evidence, best] : [best, beyond]),
         ...anchoring,
         ...context,
         ...evidence,

@@ -3,7 +3,7 @@ import { blankNote, Note } from "../../controllers/mempo/note.js";
 import { listOf, State } from "../runtime/state.js";
 
 export const MempoState = State.extend({
-  /** The note. A step's `note` is its line in the trace. */
+  /** The paper's running note. It is called `memo` because `note` is a step's line in the trace. */
   memo: Note.default(blankNote),
   reasoning: z.string().default(""),
   searched: listOf(z.string()),

@@ -19,7 +19,7 @@ import type { Memr3State } from "./state.js";
 const FOLLOW_UP_RECORDS = 10;
 /** The best of another controller's records, led by those that it cited, are read again beside the new ones. */
 const REREAD_RECORDS = 6;
-/** Findings carried between rounds. The cap keeps the prompt level. */
+/** Findings carried between rounds. The cap keeps the prompt from growing. */
 const FINDINGS = 16;
 
 /** Another controller has read its evidence and named the gaps, so the first round searches for those. */

@@ -4,7 +4,7 @@ import { compact, Instant, JsonData, TimeZone } from "../../core/fields.js";
 import { distinct, type MemoryRecord, RecordFields } from "../../core/record.js";
 
 const Label = z.union([z.string(), z.number()]).transform(String);
-/** A foreign store's odd field is no reason to lose its record. */
+/** A field of another store's record that we cannot read is dropped, and the record is kept. */
 const lenient = <Schema extends z.ZodType>(schema: Schema) => schema.optional().catch(undefined);
 const { happened, valid, status, successor, links, tags, weight, sequence } = RecordFields.shape;
 

@@ -24,7 +24,7 @@ export interface Scene {
 /** Stages an operation, and gives the records that it makes, if any. */
 type Apply<Op extends Verb> = (args: Args<Op>, scene: Scene) => Promise<MemoryRecord[]> | Promise<void>;
 
-/** Their children stay in sight, so nothing follows the originals out of it. */
+/** Archives or deletes the originals alone. The records that were made from them stay active. */
 function retire(records: MemoryRecord[], originals: Args<"merge">["originals"], effects: Effects): void {
   if (originals === "keep") return;
   effects.edit(records, (record) => ({ ...record, status: originals === "delete" ? "deleted" : "archived" }));

@@ -1,9 +1,9 @@
 import type { Filter } from "../../../core/filter.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
-import { looksBack, timesAsked } from "../parts/asking.js";
 import { entityTagsIn } from "../parts/entities.js";
 import { bestFirst, matches, modesOf } from "../parts/match.js";
 import type { Search } from "../parts/search.js";
+import { looksBack, timesAsked } from "../parts/times-asked.js";
 import { type Fact, type Standing, withStanding } from "./standing.js";
 
 const HITS = 20;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { sourcesOf } from "../../../core/derive.js";
-import { dealt } from "../../../core/ranking/fuse.js";
+import { interleave } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
@@ -72,7 +72,7 @@ export async function checkText(view: View, book: Notebook, anchor: string, toke
     const own = new Set(note.paragraphs);
     return ranked.filter((paragraph) => own.has(paragraph));
   });
-  const paragraphs = fitting(dealt(lists), tokens * NOTES, showParagraph);
+  const paragraphs = fitting(interleave(lists), tokens * NOTES, showParagraph);
   const records = paragraphs.map(({ record }) => record);
   const left = tokens - tokensOf(withNumbers(paragraphs.map(showParagraph)));
   const turns = fitting(await view.get(sourcesOf(records)), left, (turn) => showNumbered([turn]));

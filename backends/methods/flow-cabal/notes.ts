@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Draft, derive } from "../../../core/derive.js";
-import { dealt } from "../../../core/ranking/fuse.js";
+import { interleave } from "../../../core/ranking/fuse.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { estimateTokens } from "../../../core/usage.js";
 import { nameKey } from "../parts/names.js";
@@ -86,7 +86,7 @@ export class Notebook {
     const lists = await Promise.all(texts.map((text) => view.find(text, { kind: PARAGRAPH }, { k: FOUND })));
     const byId = new Map(this.paragraphs.map((paragraph) => [paragraph.record.id, paragraph]));
     const latestFirst = this.paragraphs.map(({ record }) => record).reverse();
-    return distinct([...dealt(lists), ...latestFirst]).flatMap(({ id }) => byId.get(id) ?? []);
+    return distinct([...interleave(lists), ...latestFirst]).flatMap(({ id }) => byId.get(id) ?? []);
   }
 
   notesOf(paragraphs: readonly Paragraph[]): Note[] {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { terms } from "../../../core/terms.js";
 import { judgment } from "../../../models/judgment.js";
-import { looksBack } from "../parts/asking.js";
+import { looksBack } from "../parts/times-asked.js";
 import { contentWords, Written } from "../parts/turns.js";
 
 const ASSISTANT =

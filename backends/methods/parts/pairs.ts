@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Draft, sourcesOf } from "../../../core/derive.js";
 import type { Filter } from "../../../core/filter.js";
-import { dealt } from "../../../core/ranking/fuse.js";
+import { interleave } from "../../../core/ranking/fuse.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { strayNumbers } from "../../../models/numbered.js";
 import { Records, showNumbered } from "./turns.js";
@@ -39,7 +39,7 @@ const MOST_KNOWN = 60;
 
 /** Several rankings as one list for a prompt, oldest first. If there are too many records, each ranking keeps its best. */
 export const closest = (lists: readonly (readonly MemoryRecord[])[]): MemoryRecord[] =>
-  distinct(dealt(lists)).slice(0, MOST_KNOWN).sort(chronologically);
+  distinct(interleave(lists)).slice(0, MOST_KNOWN).sort(chronologically);
 
 export interface Neighbourhood {
   /** Which stored records to compare with. Default: those of the draft's kind. */

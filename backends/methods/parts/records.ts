@@ -1,7 +1,5 @@
 import type { Draft } from "../../../core/derive.js";
 
-export const DAY_MS = 86_400_000;
-
 /** When a record was said, in milliseconds. */
 export const timeOf = ({ at = "" }: Pick<Draft, "at">): number => Date.parse(at) || 0;
 

@@ -5,7 +5,7 @@ import { idsOf } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
 import { inTurn } from "../parts/guided.js";
-import { judgeIfAble } from "../parts/optional.js";
+import { judgeIfAble } from "../parts/judge-if-able.js";
 import { blended, type Search } from "../parts/search.js";
 import { numbered, Written, withNumbers } from "../parts/turns.js";
 import { filledLeaves, type Leaf, readProfiles } from "./profile.js";

@@ -4,7 +4,7 @@ import type { Filter } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
 import { inTurn } from "../parts/guided.js";
-import { judgeIfAble } from "../parts/optional.js";
+import { judgeIfAble } from "../parts/judge-if-able.js";
 import { blended, type Search } from "../parts/search.js";
 import type { View } from "../parts/view.js";
 import { describe, type Result, run } from "./aggregate.js";

@@ -7,7 +7,7 @@ import { closedStore } from "../faults.js";
 import { explain } from "./faults.js";
 import type { Library } from "./library.js";
 import { Lock } from "./lock.js";
-import { folderBoard, ignoreMissing, tableBoard } from "./lock-claims.js";
+import { folderClaims, ignoreMissing, tableClaims } from "./lock-claims.js";
 
 /** Tables kept open. The rest are opened again when needed, so memory does not grow with the number of scopes. */
 const OPEN_TABLES = 256;
@@ -49,7 +49,7 @@ export class Database {
 
   async exclusively<Value>(name: string, work: () => Promise<Value>, signal?: AbortSignal): Promise<Value> {
     const { folder } = this;
-    const lock = new Lock(folder ? folderBoard(join(folder, "locks"), name) : tableBoard(this, name));
+    const lock = new Lock(folder ? folderClaims(join(folder, "locks"), name) : tableClaims(this, name));
     try {
       await lock.acquire(signal).catch((error) => {
         throw signal?.aborted ? signal.reason : explain(this.label, error);

@@ -5,14 +5,14 @@ import type { Schema } from "apache-arrow";
 import { dialect } from "./dialect.js";
 import { reread } from "./faults.js";
 import type { Library } from "./library.js";
-import { type Board, LEASE_MS } from "./lock.js";
+import { type ClaimStore, LEASE_MS } from "./lock.js";
 
 export function ignoreMissing(error: unknown): undefined {
   if (Object(error).code !== "ENOENT") throw error;
 }
 
 /** Claims as empty files, named after the table that they lock. */
-export function folderBoard(folder: string, name: string): Board {
+export function folderClaims(folder: string, name: string): ClaimStore {
   const prefix = `${name}.`;
   const path = (claim: string) => join(folder, prefix + claim);
   return {
@@ -43,7 +43,7 @@ interface Tables {
 }
 
 /** Claims as the rows of a table, for object storage, which LanceDB alone knows how to reach. */
-export function tableBoard(database: Tables, name: string): Board {
+export function tableClaims(database: Tables, name: string): ClaimStore {
   const { Field, Float64, Schema, Utf8 } = database.library.arrow;
   const schema = new Schema([new Field("claim", new Utf8(), true), new Field("renewed", new Float64(), true)]);
   const table = () => reread(database.label, () => database.ensure(`${name}-lock`, schema));

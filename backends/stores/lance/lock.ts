@@ -4,7 +4,7 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Where the writers of one table announce themselves. A claim must be visible to all once `post` resolves. */
-export interface Board {
+export interface ClaimStore {
   post(claim: string): Promise<void>;
   /** Shows that the claim's owner is alive. Never brings back a claim that was withdrawn. */
   renew(claim: string): Promise<void>;
@@ -51,18 +51,18 @@ export class Lock {
   private renewing: Promise<void> = Promise.resolve();
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly board: Board) {}
+  constructor(private readonly claimStore: ClaimStore) {}
 
   async acquire(signal?: AbortSignal): Promise<void> {
     this.timer = setInterval(() => {
       // A renewal that fails for long ends the lease, which `isHeld` reports.
-      if (this.posted) this.renewing = this.board.renew(this.claim).catch(() => {});
+      if (this.posted) this.renewing = this.claimStore.renew(this.claim).catch(() => {});
     }, RENEWAL_MS).unref();
     let first = true;
     for (let pause = 2; ; pause = Math.min(pause * 1.5, LONGEST_PAUSE_MS)) {
       signal?.throwIfAborted();
-      if (first && !this.posted) await this.board.post(this.claim);
-      if (!first && this.posted) await this.board.withdraw(this.claim);
+      if (first && !this.posted) await this.claimStore.post(this.claim);
+      if (!first && this.posted) await this.claimStore.withdraw(this.claim);
       const claims = await this.liveClaims();
       this.posted = claims.includes(this.claim);
       if (this.posted && claims.length === 1) return;
@@ -73,22 +73,22 @@ export class Lock {
 
   /** False if this process stalled for so long that another may have taken over. */
   async isHeld(): Promise<boolean> {
-    await this.board.renew(this.claim);
-    return (await this.board.list()).some(({ claim }) => claim === this.claim);
+    await this.claimStore.renew(this.claim);
+    return (await this.claimStore.list()).some(({ claim }) => claim === this.claim);
   }
 
   async release(): Promise<void> {
     clearInterval(this.timer);
     await this.renewing;
     // The work is done either way, and a claim that is left behind expires.
-    await this.board.withdraw(this.claim).catch(() => {});
+    await this.claimStore.withdraw(this.claim).catch(() => {});
   }
 
   private async liveClaims(): Promise<string[]> {
     const live: string[] = [];
-    for (const { claim, renewed } of await this.board.list()) {
+    for (const { claim, renewed } of await this.claimStore.list()) {
       if (claim === this.claim || (Date.now() - renewed < LEASE_MS && !isOrphan(claim))) live.push(claim);
-      else await this.board.withdraw(claim);
+      else await this.claimStore.withdraw(claim);
     }
     return live;
   }

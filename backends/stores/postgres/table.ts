@@ -8,9 +8,9 @@ import { statisticsOf } from "../totals.js";
 import { type Stored, termKey, toRow, unescaped, vectorText } from "./columns.js";
 import type { Query } from "./database.js";
 import { decode } from "./faults.js";
-import { buildGraph, halved, MOST_CANDIDATES, wantsGraph } from "./graph.js";
 import { type Place, readTotals } from "./place.js";
 import { statement } from "./statement.js";
+import { buildVectorIndex, halved, MOST_CANDIDATES, wantsVectorIndex } from "./vector-index.js";
 import { write } from "./writer.js";
 
 const NEWEST_FIRST = ORDER.map((column) => `${column} DESC`).join();
@@ -44,7 +44,7 @@ export class PostgresTable implements Table {
     const distance = `OPERATOR(${place.pgvector}.<#>)`;
     const ordered = `WHERE vector IS NOT NULL AND ${predicate(where)} ORDER BY`;
 
-    if (limit <= MOST_CANDIDATES / 2 && wantsGraph(await readTotals(place, this.query), vector.length)) {
+    if (limit <= MOST_CANDIDATES / 2 && wantsVectorIndex(await readTotals(place, this.query), vector.length)) {
       const order = ["vector", target].map((side) => halved(place, side, vector.length)).join(` ${distance} `);
       const found = await place.database.transaction(async (query) => {
         await query(`SET LOCAL hnsw.ef_search = ${Math.min(MOST_CANDIDATES, Math.max(limit, 100) * OVERFETCH)}`);
@@ -111,14 +111,14 @@ export class PostgresTable implements Table {
     };
     const lock = `${place.schema} ${place.scope}`;
     const { value, dimension } = await place.database.transaction(run, { lock, signal });
-    if (dimension) await buildGraph(place, dimension);
+    if (dimension) await buildVectorIndex(place, dimension);
     return value;
   }
 
   async write(put: readonly Row[], remove: readonly string[]) {
     const totals = await write(this.place, this.query, put, remove);
     const dimension = put.find(({ vector }) => vector)?.vector?.length;
-    if (dimension && wantsGraph(totals, dimension)) this.graphDimension = dimension;
+    if (dimension && wantsVectorIndex(totals, dimension)) this.graphDimension = dimension;
   }
 
   /** Deleted rows are beyond any query. Their bytes are the server's to reclaim: see docs/scale.md. */

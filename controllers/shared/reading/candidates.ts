@@ -6,6 +6,7 @@ import { isQuestion, lastQuestion, type Sentence, sentences } from "../../../cor
 import { overlaps } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { fold, terms } from "../../../core/terms.js";
+import { DAY_MS } from "../../../core/time/day.js";
 import { type Clock, eventTimes } from "../../../core/time/resolve.js";
 import { clockOf } from "../asked.js";
 import type { Signals } from "./signals.js";
@@ -22,8 +23,6 @@ export interface Support {
   signals: Signals<keyof typeof SUPPORT>;
   score: number;
 }
-
-const DAY_MS = 86_400_000;
 
 /** The share of the topic that some text covers. A word that few of the records hold counts for more. */
 function coverageOf(topic: readonly string[], records: readonly Set<string>[]) {

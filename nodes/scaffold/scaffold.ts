@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { workingContext } from "../controllers/scaffold/context.js";
-import { parse } from "../core/errors.js";
-import { fold } from "../nodes/scaffold/fold.js";
-import { recall } from "../nodes/scaffold/recall.js";
+import { workingContext } from "../../controllers/scaffold/context.js";
+import { parse } from "../../core/errors.js";
+import { fold } from "./fold.js";
+import { recall } from "./recall.js";
 
-export { ScaffoldState } from "../nodes/scaffold/state.js";
+export { ScaffoldState } from "./state.js";
 
 const Options = z.strictObject({
   /** The first three folds happen above this many tokens. */

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { evaluate } from "../evals/evaluate.js";
-import { answer, inMemory } from "../index.js";
-import { chatReasoner } from "../models/chat/reasoner.js";
-import { replying, serving } from "../test/support/chat-judgment.js";
-import { conmem, direct, withHints } from "./index.js";
-import { controllers } from "./runtime/registry.js";
+import { evaluate } from "../../evals/evaluate.js";
+import { conmem, direct, withHints } from "../../graphs/index.js";
+import { controllers } from "../../graphs/runtime/registry.js";
+import { answer, inMemory } from "../../index.js";
+import { chatReasoner } from "../../models/chat/reasoner.js";
+import { replying, serving } from "../../test/support/chat-judgment.js";
 
 const turns = [{ id: "a", speaker: "Noor", text: "I keep four hens, and Gustav keeps two." }];
 const memory = inMemory({ embeddings: false });

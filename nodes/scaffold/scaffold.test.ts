@@ -1,11 +1,11 @@
 import { END, MemorySaver, START, StateGraph } from "@langchain/langgraph";
 import { describe, expect, it } from "vitest";
 import { z } from "zod";
-import { verbatimFacts } from "../controllers/scaffold/compress.js";
-import { foldAbove } from "../controllers/scaffold/context.js";
-import { nodesOf, searchGraph } from "../controllers/scaffold/graph.js";
-import { replying, serving } from "../test/support/chat-judgment.js";
-import { begin, Context, Question, ScaffoldState, scaffold, step } from "./index.js";
+import { verbatimFacts } from "../../controllers/scaffold/compress.js";
+import { foldAbove } from "../../controllers/scaffold/context.js";
+import { nodesOf, searchGraph } from "../../controllers/scaffold/graph.js";
+import { begin, Context, Question, ScaffoldState, scaffold, step } from "../../graphs/index.js";
+import { replying, serving } from "../../test/support/chat-judgment.js";
 
 const question = "What is the code of the boathouse?";
 const padding = "The weather stayed mild and nothing much happened. ".repeat(4);

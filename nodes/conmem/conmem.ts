@@ -1,18 +1,17 @@
 import pLimit from "p-limit";
 import { z } from "zod";
-import type { ScoredRuns } from "../controllers/conmem/attempts.js";
-import { selectCards } from "../controllers/conmem/select.js";
-import { wordings } from "../controllers/conmem/wordings.js";
-import { packHints, Role } from "../controllers/shared/hints.js";
-import type { Store } from "../core/backend.js";
-import { parse, RecollectError } from "../core/errors.js";
-import { Name, Query } from "../core/fields.js";
-import { Meter } from "../core/usage.js";
-import { type ModelOption, resolveReasoner } from "../models/reasoner.js";
-import { Deck } from "../nodes/conmem/deck.js";
-import { learn } from "../nodes/conmem/learn.js";
-import { type HintRequest, Hints } from "../nodes/runtime/hints.js";
-import type { Controller } from "./runtime/registry.js";
+import type { ScoredRuns } from "../../controllers/conmem/attempts.js";
+import { selectCards } from "../../controllers/conmem/select.js";
+import { wordings } from "../../controllers/conmem/wordings.js";
+import { packHints, Role } from "../../controllers/shared/hints.js";
+import type { Store } from "../../core/backend.js";
+import { parse, RecollectError } from "../../core/errors.js";
+import { Name, Query } from "../../core/fields.js";
+import { Meter } from "../../core/usage.js";
+import { type ModelOption, resolveReasoner } from "../../models/reasoner.js";
+import type { HintRequest } from "../runtime/hints.js";
+import { Deck } from "./deck.js";
+import { learn } from "./learn.js";
 
 const Options = z.strictObject({
   /** Writes the cards. Reading them takes no model. */
@@ -70,18 +69,5 @@ export function conmem(store: Store, options: z.input<typeof Options> = {}) {
           [],
         );
       }),
-  };
-}
-
-/** A controller that always has these hints, so that `evaluate` can set it beside the same one without them. */
-export function withHints(controller: Controller, given: Hints): Controller {
-  const hints = parse(Hints, given, "hints");
-  if (typeof Object(controller).stream !== "function") {
-    throw new RecollectError("INVALID_INPUT", "withHints needs a compiled graph, such as direct().");
-  }
-  return {
-    name: `${controller.name ?? "custom"} with hints`,
-    stream: (input: never, options?: { context?: object }) =>
-      controller.stream(input, { ...options, context: { ...options?.context, hints } } as never),
   };
 }

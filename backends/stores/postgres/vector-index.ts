@@ -11,7 +11,7 @@ const APPROXIMATE_FROM = 20_000;
 const WIDEST = 4_000;
 export const MOST_CANDIDATES = 1_000;
 
-export const wantsGraph = ({ documents, pending }: Totals, dimension: number): boolean =>
+export const wantsVectorIndex = ({ documents, pending }: Totals, dimension: number): boolean =>
   documents - pending >= APPROXIMATE_FROM && dimension <= WIDEST;
 
 /** What the index holds, and so what a query must order by. */
@@ -19,7 +19,7 @@ export const halved = ({ pgvector }: Place, vector: string, dimension: number) =
   `(${vector}::${pgvector}.halfvec(${dimension}))`;
 
 /** Builds the index if it is missing, beside other writers. The write is committed, so a failure is only a warning. */
-export async function buildGraph(place: Place, dimension: number): Promise<void> {
+export async function buildVectorIndex(place: Place, dimension: number): Promise<void> {
   const { database, schema, pgvector, scope, onWarning } = place;
   const name = `graph_${scope}`;
   try {

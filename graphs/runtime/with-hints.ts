@@ -1,0 +1,16 @@
+import { parse, RecollectError } from "../../core/errors.js";
+import { Hints } from "../../nodes/runtime/hints.js";
+import type { Controller } from "./registry.js";
+
+/** A controller that always has these hints, so that `evaluate` can set it beside the same one without them. */
+export function withHints(controller: Controller, given: Hints): Controller {
+  const hints = parse(Hints, given, "hints");
+  if (typeof Object(controller).stream !== "function") {
+    throw new RecollectError("INVALID_INPUT", "withHints needs a compiled graph, such as direct().");
+  }
+  return {
+    name: `${controller.name ?? "custom"} with hints`,
+    stream: (input: never, options?: { context?: object }) =>
+      controller.stream(input, { ...options, context: { ...options?.context, hints } } as never),
+  };
+}
