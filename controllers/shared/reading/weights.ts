@@ -1,4 +1,4 @@
-// Written by evals/fitting/fit-reading.ts. See docs/reading.md.
+// Written by evals/fitting/fit-reading.ts. See docs/internals/reading.md.
 
 export const ITEM = {
   bias: -1.9,
