@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { compact } from "./fields.js";
 import { chronologically, type MemoryRecord, type TimeRange } from "./record.js";
 import { formatRange } from "./time/format.js";
+import { storedRange } from "./time/happened.js";
 import { eventTimes } from "./time/resolve.js";
 
 /** A record that may not have its id yet. */
@@ -17,13 +18,13 @@ function dated(given: string, from: readonly Draft[], { at, timeZone = "UTC" }: 
   const said = from.flatMap(({ happened = [], timeZone = "UTC" }) => happened.map((range) => ({ range, timeZone })));
   const happened: TimeRange[] = [];
   let text = given;
-  for (const { index, ...read } of eventTimes(given, { now: at, timeZone }).reverse()) {
+  for (const read of eventTimes(given, { now: at, timeZone }).reverse()) {
     // "Yesterday" means the day before the turn that said it, which need not be the latest.
     const origin = said.findLast(({ range }) => range.phrase.toLowerCase() === read.phrase.toLowerCase());
-    happened.unshift(origin?.range ?? read);
+    happened.unshift(origin?.range ?? storedRange(read));
     if (!origin?.range.certain || /\d{4}/.test(read.phrase)) continue;
     const date = formatRange(origin.range, origin.timeZone);
-    const end = index + read.phrase.length;
+    const end = read.index + read.phrase.length;
     if (given.includes(date) || given.startsWith(" (", end)) continue;
     text = `${text.slice(0, end)} (${date})${text.slice(end)}`;
   }

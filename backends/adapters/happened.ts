@@ -1,5 +1,5 @@
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
-import { eventTimes } from "../../core/time/resolve.js";
+import { happenedIn } from "../../core/time/happened.js";
 import { contentId } from "../../core/turn.js";
 
 /** A few megabytes. */
@@ -12,7 +12,7 @@ export function eventDater(): (record: MemoryRecord) => MemoryRecord {
     const { text, at, timeZone = "UTC" } = record;
     if (at === undefined) return record;
     const key = contentId(text, at, timeZone);
-    const happened = known.get(key) ?? eventTimes(text, { now: at, timeZone }).map(({ index: _, ...range }) => range);
+    const happened = known.get(key) ?? happenedIn(text, { now: at, timeZone }) ?? [];
     if (known.size >= REMEMBERED) known.clear();
     known.set(key, happened);
     return happened.length > 0 ? { ...record, happened: structuredClone(happened) } : record;

@@ -5,6 +5,7 @@ import { parse } from "../../core/errors.js";
 import { compact, Ids, Instant, Key, Name, toIso } from "../../core/fields.js";
 import { toErasure, visible } from "../../core/filter.js";
 import { RecordFields } from "../../core/record.js";
+import { withCurrentDates } from "../../core/time/happened.js";
 import { checkTurns } from "../../core/turn.js";
 import { rank } from "../ranking/rank.js";
 import { checkSearch } from "../ranking/request.js";
@@ -21,7 +22,7 @@ const Scan = z.object({
 const Changes = z.strictObject({ put: z.array(RecordFields).default([]), remove: Ids.default([]) });
 
 /** Callers get copies, so that nothing they do can change what is stored. */
-const records = (rows: readonly Row[]) => rows.map(({ record }) => structuredClone(record));
+const records = (rows: readonly Row[]) => rows.map(({ record }) => structuredClone(withCurrentDates(record)));
 
 /** The backend contract for one scope, written once over any driver. */
 function scoped(engine: Engine, path: readonly string[]): Store {
@@ -66,7 +67,7 @@ function scoped(engine: Engine, path: readonly string[]): Store {
       }
 
       const ranked = await cancellable(() => rank(table, { ...search, where, embed }), options.signal);
-      return structuredClone(ranked);
+      return structuredClone(ranked.map(withCurrentDates));
     },
 
     async scan(filter, given = {}) {

@@ -4,7 +4,7 @@ import { hasCode } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
-import { eventTimes } from "../../core/time/resolve.js";
+import { happenedIn } from "../../core/time/happened.js";
 import { type CheckedTurn, repeats } from "../../core/turn.js";
 import { batches, isSearchable, type Row, type Table } from "./driver.js";
 import type { Engine } from "./engine.js";
@@ -29,8 +29,6 @@ async function embed(engine: Engine, records: readonly MemoryRecord[] | CheckedT
 
 function toRecord(turn: CheckedTurn, now: string, earlier?: MemoryRecord): DatedTurn {
   const at = turn.at ?? earlier?.at ?? now;
-  const mentions = eventTimes(turn.text, { now: at, timeZone: turn.timeZone ?? "UTC" });
-  const happened = mentions.map(({ index: _, ...range }) => range);
   const staysPut = earlier?.at === at && (turn.session ?? earlier.session) === earlier.session;
   // With the spread first, V8 would make a hidden class for every record.
   return compact({
@@ -40,7 +38,7 @@ function toRecord(turn: CheckedTurn, now: string, earlier?: MemoryRecord): Dated
     at,
     session: staysPut ? earlier.session : turn.session,
     sequence: staysPut ? earlier.sequence : undefined,
-    happened: happened.length > 0 ? happened : undefined,
+    happened: happenedIn(turn.text, { now: at, timeZone: turn.timeZone ?? "UTC" }),
   });
 }
 

@@ -3,7 +3,7 @@ import { wordingOf } from "../../core/english/question.js";
 import { sentences } from "../../core/english/sentences.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
-import { formatInstant, formatRange } from "../../core/time/format.js";
+import { formatInstant, formatWithDoubt } from "../../core/time/format.js";
 import { type Clock, eventTimes } from "../../core/time/resolve.js";
 
 /** A turn just before the question. */
@@ -35,7 +35,9 @@ export const clockOf = ({ at, timeZone }: MemoryRecord, asked: Clock): Clock | u
 function showRecord(record: MemoryRecord, asked: Clock) {
   const { id, kind, speaker, status, text } = record;
   const clock = clockOf(record, asked);
-  const dates = clock ? eventTimes(text, clock).map((time) => [time.phrase, formatRange(time, clock.timeZone)]) : [];
+  const dates = clock
+    ? eventTimes(text, clock).map((time) => [time.phrase, formatWithDoubt(time, clock.timeZone)])
+    : [];
   return {
     id,
     kind: kind === "turn" ? undefined : kind,

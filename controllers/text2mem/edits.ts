@@ -1,7 +1,8 @@
 import { compact, type JsonObject } from "../../core/fields.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
-import { type Clock, eventTimes } from "../../core/time/resolve.js";
+import { happenedIn } from "../../core/time/happened.js";
+import type { Clock } from "../../core/time/resolve.js";
 import { contentId } from "../../core/turn.js";
 import { governanceOf, governed, isReserved } from "./governance.js";
 import type { Args } from "./operations.js";
@@ -13,8 +14,7 @@ const WEIGHT_STEP = 0.25;
 /** The record with a new text, and the times that this text names. */
 export function reworded(record: MemoryRecord, text: string): MemoryRecord {
   const { at, timeZone = "UTC" } = record;
-  const happened = at ? eventTimes(text, { now: at, timeZone }).map(({ index: _, ...range }) => range) : [];
-  return compact({ ...record, text, happened: happened.length > 0 ? happened : undefined });
+  return compact({ ...record, text, happened: at ? happenedIn(text, { now: at, timeZone }) : undefined });
 }
 
 /** Facets go into the metadata, where filters find them. */

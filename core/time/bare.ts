@@ -1,10 +1,14 @@
 /** Names that are times only after the right word: in June, in 2022, over the summer, at Christmas, on the 5th. */
 import {
   dayOfMonth,
+  distantYear,
   feast,
   followsTime,
-  functionWord,
+  isFirstName,
+  isPerson,
+  isPlural,
   month,
+  monthAndDay,
   monthOfYear,
   quarter,
   season,
@@ -15,27 +19,33 @@ import { among, longest, type Parser, rule, token, where } from "./grammar.js";
 import { ordinal } from "./numbers.js";
 import { date, nearest, type Reading, span, whole } from "./span.js";
 
-const plural = (word: string) => /[^s']s$/.test(word) && !functionWord(word);
 const endsNoun = (_: string, after: string) => followsTime(after) || /^(break|holidays?|vacation)$/.test(after);
 
 const aMonth = where(
   rule(["the? month? of?", month], (number) => nearest(monthOfYear(number))),
-  (_, after) => after !== "'s",
+  // In "the July 10 retreat", the month is only the start of a date.
+  (_, after, place) => after !== "'s" && !isPerson(after, place) && !monthAndDay.read(place.tokens, place.end - 1),
 );
 
-const aYear = where(
-  rule(
-    [year],
-    (number): Reading =>
-      () =>
-        whole("year", date(number, 1)),
-  ),
-  (_, after) => !plural(after),
-);
+const wholeYear =
+  (number: number): Reading =>
+  () =>
+    whole("year", date(number, 1));
+
+const aYear = where(rule([year], wholeYear), (_, after) => !isPlural(after));
+
+const leadsYear = among("in|during|throughout|since|circa");
+const boundsYear = among("from|to|between|and|until|till|before|after|-");
+
+/** "From 1618 to 1648" is a time, and "from 1200 to 1500" more likely an amount. */
+const aDistantYear = where(rule([distantYear], wholeYear), (before, _, { tokens, at }) => {
+  const word = tokens[at]?.word ?? "";
+  return word < "2" && (leadsYear(before) || (boundsYear(before) && !word.endsWith("0")));
+});
 
 /** "The 80s" may be an age or a temperature, so it is a guess. */
 const aDecade = rule(
-  ["the", token((word) => (/^((19|20)\d0|[5-9]0)s$/.test(word) ? Number.parseInt(word, 10) : undefined))],
+  ["the", token((word) => (/^((19|20)\d0|1[1-8][1-9]0|[5-9]0)s$/.test(word) ? Number.parseInt(word, 10) : undefined))],
   (first): Reading => {
     const from = date(first < 100 ? 1900 + first : first, 1);
     return () => ({ ...span(from, from.plus({ years: 10 }), "year"), certain: first >= 100 });
@@ -58,10 +68,9 @@ const aDay = where(
   (_, after) => followsTime(after),
 );
 
-export const bare = longest(aMonth, aYear, aDecade, aSeason, anOccasion, aDay);
+export const bare = longest(aMonth, aYear, aDistantYear, aDecade, aSeason, anOccasion, aDay);
 
 const WITHIN = "in|during|throughout";
-const firstName = among("april|may|june|august|jan");
 
 /** Also takes the second of a pair ("in January and March"), and a name that is the whole text. */
 function after(leads: string, name: Parser<Reading>): Parser<Reading> {
@@ -77,9 +86,10 @@ export const introduced = longest(
   after(WITHIN, aMonth),
   // A letter from April is from a person, and one from October is not.
   where(aMonth, (before, _, { tokens, end }) => {
-    return /^(from|for|of)$/.test(before) && !firstName(tokens[end - 1]?.word ?? "");
+    return /^(from|for|of)$/.test(before) && !isFirstName(tokens[end - 1]?.word ?? "");
   }),
   after(`${WITHIN}|from|of`, longest(aYear, aDecade)),
+  after(WITHIN, aDistantYear),
   after(`${WITHIN}|over`, aSeason),
   after(`${WITHIN}|over|on|at|for|from`, anOccasion),
   after("on", aDay),

@@ -1,5 +1,5 @@
 /** Times that have a name: months, dates, weekdays, seasons, quarters, holidays and years. */
-import { among, lexicon, longest, type Parser, phrases, rule, token, where } from "./grammar.js";
+import { among, lexicon, longest, type Parser, type Place, phrases, rule, token, where } from "./grammar.js";
 import { holiday } from "./holidays.js";
 import { cardinal, ordinal } from "./numbers.js";
 import { numericDate } from "./numeric.js";
@@ -36,7 +36,7 @@ export const weekday = longest(
 
 /** Words that turn the number before them into a quantity. */
 const measure = (word: string) =>
-  /^(%|k|am|pm|times|percent|people|feet|(dollar|euro|pound|buck|point|step|word|mile|calorie|page|piece|meter|metre|second|minute|hour|day|week|month|year)s?|km|kg|mg|ml|usd|eur|gbp)$/.test(
+  /^(%|k|am|pm|times|percent|people|feet|(dollar|euro|pound|buck|point|step|word|mile|calorie|page|piece|meter|metre|second|minute|hour|hr|day|week|month|year)s?|km|kg|mg|ml|usd|eur|gbp)$/.test(
     word,
   );
 
@@ -48,6 +48,27 @@ export const year = where(
     return short + (short < 50 ? 2000 : 1900);
   }),
   (_, after) => !measure(after),
+);
+
+export const isPlural = (word: string): boolean => /[^s']s$/.test(word) && !functionWord(word);
+
+/** A number such as 1492 is more often a count than a year, so it needs a date beside it, or a word such as "in". */
+export const distantYear = where(
+  token((word) => (/^(1[0-7]|2[1-4])\d\d$/.test(word) ? Number(word) : undefined)),
+  (_, after, { tokens, end }) =>
+    !measure(after) && after !== "x" && (!isPlural(after) || tokens[end]?.capital === true),
+);
+
+export const anyYear = longest(year, distantYear);
+
+const figure = (shape: RegExp) => token((word) => (shape.test(word) ? Number(word) : undefined));
+
+/** The years of the first millennium, read only as part of a date. One before the common era gives no date at all. */
+const ancientYear = longest(
+  where(figure(/^[1-9]\d\d$/), (before, after) => before !== "in" && before !== "-" && /^([.,;)]|)$/.test(after)),
+  rule([figure(/^\d{1,4}$/), "ad|ce"], (number) => number),
+  rule(["ad", figure(/^\d{1,4}$/)], (number) => number),
+  rule([figure(/^\d{1,4}$/), "bc|bce"], (number) => -number),
 );
 
 export const dayNumber = where(
@@ -85,7 +106,7 @@ const notVerb = <Value>(parser: Parser<Value>) =>
     return !(isVerb(at) && subject(before)) && !(isVerb(end - 1) && opensClause(after));
   });
 
-const monthAndDay = notVerb(
+export const monthAndDay = notVerb(
   longest(
     rule([month, "the?", dayNumber], dayOfYear),
     rule(["the?", dayNumber, "day? of?", month], (day, month) => dayOfYear(month, day)),
@@ -131,14 +152,27 @@ const annual = longest(monthAndDay, rule([month], monthOfYear), season, quarter,
 
 export const STEPS = { "last|previous": -1, "this|current": 0, next: 1 };
 
-const whichYear = longest<(now: number) => number>(
-  rule([year], (number) => () => number),
+type WhichYear = (now: number) => number;
+
+const countedYear = longest<WhichYear>(
   rule([lexicon(STEPS), "year"], (step) => (now) => now + step),
-  rule(["the year"], () => (now) => now),
   rule([cardinal, "year|years ago"], (count) => (now) => now - count),
 );
+const numberedYear = (of: Parser<number>) =>
+  rule(
+    [of],
+    (number): WhichYear =>
+      () =>
+        number,
+  );
 
-const inYear =
+export const whichYear = longest<WhichYear>(
+  numberedYear(anyYear),
+  countedYear,
+  rule(["the year"], () => (now) => now),
+);
+
+export const inYear =
   (cycle: Cycle, which: (now: number) => number): Reading =>
   ({ now }) =>
     cycle.within(date(which(now.year), 1));
@@ -174,19 +208,58 @@ const someWeekday =
     return guess(whole("day", view.now.plus({ weeks: view.lean === "past" ? -1 : 1 })));
   };
 
+export const isFirstName = among("april|may|june|august|jan");
+
+/** In "by Jan Hammer" and "in 2021, May left", the month is a person. */
+export const isPerson = (after: string, { tokens, end }: Place): boolean =>
+  isFirstName(tokens[end - 1]?.word ?? "") &&
+  tokens[end]?.capital === true &&
+  !functionWord(after) &&
+  !month.read(tokens, end);
+
+/** "2021 Oct", "in 2021, on 5 October", "last year in the spring". A date that has its own year keeps it. */
+const yearFirst = where(
+  longest(
+    rule([numberedYear(year), "-|,?", longest(monthAndDay, quarter)], (which, cycle) => inYear(cycle, which)),
+    where(
+      rule([numberedYear(anyYear), "-|,?", annual], (which, cycle) => inYear(cycle, which)),
+      (_, after) => followsTime(after),
+    ),
+    rule([longest(numberedYear(anyYear), countedYear), ",? in|on|at|around the?", annual], (which, cycle) =>
+      inYear(cycle, which),
+    ),
+  ),
+  (before, after, place) => {
+    const { tokens, end } = place;
+    const hasOwnYear = anyYear.read(tokens, after === "," ? end + 1 : end);
+    return !hasOwnYear && !isPerson(after, place) && after !== "'s" && !/^(since|until|till|the)$/.test(before);
+  },
+);
+
+/** "Tuesday 12 March" is in whichever of the two nearest years has it on a Tuesday. */
+const onWeekday =
+  (day: number, reading: Reading): Reading =>
+  (view) =>
+    (["past", "future"] as const)
+      .map((lean) => (view.pivot ? undefined : reading({ ...view, lean })))
+      .find((found) => found?.from.weekday === day) ?? reading(view);
+
+export const anyWeekday = longest(fullWeekday, shortWeekday);
+
 const dated = longest(
   numericDate,
   rule([monthAndDay], nearest),
   rule(["the?", annual, ",|of|in|-?", whichYear], inYear),
   rule([quarter, ",|of|in?", whichYear], inYear),
   rule([monthAndDay, ",|of|in?", whichYear], inYear),
-  rule([year, "-?", longest(monthAndDay, quarter)], (number, cycle) => inYear(cycle, () => number)),
+  rule([monthAndDay, ",?", numberedYear(ancientYear)], inYear),
+  yearFirst,
 );
 
 /** Names that are times wherever they stand. */
 export const named = longest<Reading>(
   dated,
-  rule([longest(fullWeekday, shortWeekday), ",?", dated], (_, reading) => reading),
+  rule([anyWeekday, ",?", dated], onWeekday),
   rule([weekday], someWeekday),
   rule([weekday, ",? the", ordinal], (_, day) => nearest(dayOfMonth(day))),
   where(
@@ -204,7 +277,7 @@ export const named = longest<Reading>(
     const last = occurrence(cycle, "last", now);
     return last && occurrence(cycle, "last", last.from);
   }),
-  rule(["the year", year], (number) => () => whole("year", date(number, 1))),
+  rule(["the year", anyYear], (number) => () => whole("year", date(number, 1))),
 );
 
 /** Words that may follow a time. Any other makes "the 5th" or "the summer" part of a longer noun. */

@@ -1,9 +1,10 @@
 import type { DateTime } from "luxon";
 import { toIso } from "../fields.js";
 import type { TimeRange } from "../record.js";
+import type { TimeMention } from "./resolve.js";
 import { FAR_FUTURE, FAR_PAST, PARTS_OF_DAY, zoned } from "./span.js";
 
-const DAY = "d MMMM yyyy";
+const DAY = "d MMMM y";
 const SEASONS: Record<number, string> = { 3: "spring", 6: "summer", 9: "autumn", 12: "winter" };
 
 /** Both ends are included, and what they share is written once: "3–4 June 2023". */
@@ -14,8 +15,8 @@ function days(first: DateTime, last: DateTime): string {
 }
 
 function months(first: DateTime, last: DateTime): string {
-  const end = last.toFormat("MMMM yyyy");
-  if (first.year !== last.year) return `${first.toFormat("MMMM yyyy")} to ${end}`;
+  const end = last.toFormat("MMMM y");
+  if (first.year !== last.year) return `${first.toFormat("MMMM y")} to ${end}`;
   return first.month === last.month ? end : `${first.toFormat("MMMM")} to ${end}`;
 }
 
@@ -50,21 +51,29 @@ function describe(from: DateTime, to: DateTime, granularity: TimeRange["granular
 function boundary(time: DateTime, granularity: TimeRange["granularity"]): string {
   if (/^(minute|hour|part-of-day)$/.test(granularity)) return time.toFormat(`${DAY}, HH:mm`);
   if (granularity === "year") return `${time.year}`;
-  return time.toFormat(/^(month|season|quarter)$/.test(granularity) ? "MMMM yyyy" : DAY);
+  return time.toFormat(/^(month|season|quarter)$/.test(granularity) ? "MMMM y" : DAY);
 }
 
-/** A range for people, no more exact than it is known: "2 April 2025", "summer 2022", "around June 2023". */
-export function formatRange({ from, to, granularity, certain }: Omit<TimeRange, "phrase">, timeZone: string): string {
-  const hedge = certain ? "" : "around ";
+type Range = Omit<TimeMention, "phrase" | "index">;
+
+/** A range for people, no more exact than it is known: "summer 2022", "around June 2023", "probably 2 April 2025". */
+export function formatRange({ from, to, granularity, certain, alternative }: Range, timeZone: string): string {
+  const hedge = certain ? "" : alternative ? "probably " : "around ";
   if (from <= FAR_PAST && to >= FAR_FUTURE) return "any time";
   if (from <= FAR_PAST) return `before ${hedge}${boundary(zoned(to, timeZone), granularity)}`;
   if (to >= FAR_FUTURE) return `from ${hedge}${boundary(zoned(from, timeZone), granularity)} on`;
   return hedge + describe(zoned(from, timeZone), zoned(to, timeZone), granularity);
 }
 
+/** The same for a chat model, which can often tell from the conversation which of two readings is meant. */
+export function formatWithDoubt(range: Range, timeZone: string): string {
+  const written = formatRange(range, timeZone);
+  return range.alternative ? `${written} (uncertain: may be ${formatRange(range.alternative, timeZone)})` : written;
+}
+
 /** "Mon 8 May 2023, 13:56". */
 export const formatInstant = (iso: string, timeZone: string): string =>
-  zoned(iso, timeZone).toFormat("ccc d MMM yyyy, HH:mm");
+  zoned(iso, timeZone).toFormat("ccc d MMM y, HH:mm");
 
 /** The calendar day that holds an instant. */
 export function dayOf(iso: string, timeZone: string): TimeRange {

@@ -1,8 +1,8 @@
 /** Times within a day: "Friday evening", "yesterday at 3pm", "earlier today". */
 import type { DateTime } from "luxon";
 import { bare } from "./bare.js";
-import { feast, followsTime } from "./calendar.js";
-import { lexicon, longest, phrases, rule, where } from "./grammar.js";
+import { anyWeekday, feast, followsTime, inYear, monthAndDay, whichYear } from "./calendar.js";
+import { lexicon, longest, optional, phrases, rule, token, where } from "./grammar.js";
 import { cardinal } from "./numbers.js";
 import { type TimeOfDay, timeOfDay } from "./numeric.js";
 import { calendarTime, container, days, inside, third } from "./periods.js";
@@ -80,8 +80,23 @@ const plainHour = where(
   (before, after) => before === "at" && followsTime(after),
 );
 
+/** "PDT", "UTC+2", "+0100". It is passed over, and the time is read as written. */
+const offset = rule(["+|-", token((word) => /^(\d\d?|[01]\d:?[0134][05])$/.test(word) || undefined)], () => true);
+const zoneName = token(
+  (word) => /^(utc|gmt|z|[ecmp]t|([acemnph]|a[cewk]|nz)[sd]t|[bijk]st|[cew]es?t|msk|hkt|sgt)$/.test(word) || undefined,
+);
+const zone = longest(
+  offset,
+  rule([zoneName, optional(offset)], () => true),
+);
+
 const moment = longest<Reading>(
   rule([dayOrPart, ",? at|around?", timeOfDay], timed),
+  // As logs write it: "Tue Mar 12 08:15:02 PDT 2024".
+  rule(
+    [optional(anyWeekday), ",?", monthAndDay, ",? at|around|@?", timeOfDay, optional(zone), ",? in|of?", whichYear],
+    (_, day, time, __, which) => timed(inYear(day, which), time),
+  ),
   rule([dayPart, "at", plainHour], timed),
   rule([longest(timeOfDay, plainHour), ",? on?", dayOrPart], (time, of) => timed(of, time)),
 );

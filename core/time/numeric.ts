@@ -29,8 +29,12 @@ function readDate(text: string, reader = strict): Reading | undefined {
     : nearest({ every: "year", within: (start) => inYear(start.year) });
 }
 
+/** "2011/12". */
+const isSchoolYear = (word: string) => word[4] === "/" && Number(word.slice(5)) === Number(word.slice(2, 4)) + 1;
+
 const fullDate = token((word): Reading | undefined => {
-  if (/^\d{4}-\d\d$/.test(word)) return () => whole("month", DateTime.fromISO(word, { zone: "utc" }));
+  if (/^(\d{4}-\d\d|(19|20)\d\d\/(0[1-9]|1[0-2]))$/.test(word) && !isSchoolYear(word))
+    return () => whole("month", date(Number(word.slice(0, 4)), Number(word.slice(5))));
   if (/^\d{4}-\d\d-\d\dt/.test(word))
     return ({ instant }) => ({
       ...whole("minute", DateTime.fromISO(word.toUpperCase(), { zone: instant.zone })),
@@ -42,13 +46,14 @@ const fullDate = token((word): Reading | undefined => {
 });
 
 const leadsDate = among("on|since|until|till|before|after|from|between|by");
+const joinsDates = among("to|through|thru|and|or|-|,");
 const countable = among("of|cup|cups|inch|tsp|tbsp|teaspoon|tablespoon|mile|hour|hours|stars");
 
 /** "3/4" is a fraction or a score, unless the words around it say otherwise. */
 const shortDate = where(
   token((word) => (/^\d\d?\/\d\d?$/.test(word) && word !== "24/7" ? word : undefined)),
   (before, after, { tokens, at }) =>
-    (leadsDate(before) || /^\d+\/\d/.test(tokens[at - 2]?.word ?? "")) && !countable(after),
+    (leadsDate(before) || (joinsDates(before) && /^\d+\/\d/.test(tokens[at - 2]?.word ?? ""))) && !countable(after),
 );
 
 export const numericDate = longest(fullDate, rule([shortDate], readDate));

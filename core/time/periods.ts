@@ -20,7 +20,7 @@ import {
   weekendOf,
   whole,
 } from "./span.js";
-import { isPastVerb } from "./tense.js";
+import { isPastVerb } from "./verbs.js";
 
 export const days = ({ from, to }: TimeSpan) => (to.valueOf() - from.valueOf()) / DAY_MS;
 export const inside = (part: TimeSpan, { from, to, certain }: TimeSpan) =>

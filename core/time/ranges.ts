@@ -2,7 +2,7 @@
 import { DateTime } from "luxon";
 import { GRANULARITIES } from "../record.js";
 import { introduced } from "./bare.js";
-import { dayNumber, dayOfYear, month, monthOfYear, year } from "./calendar.js";
+import { anyYear, dayNumber, dayOfYear, month, monthOfYear } from "./calendar.js";
 import { among, lexicon, longest, optional, type Parser, phrases, rule, where, words } from "./grammar.js";
 import { anyTime, clockTime, period } from "./hours.js";
 import { cardinal } from "./numbers.js";
@@ -21,7 +21,8 @@ import {
   type TimeSpan,
   whole,
 } from "./span.js";
-import { isPastVerb } from "./tense.js";
+import { isClockTime } from "./tense.js";
+import { isPastVerb } from "./verbs.js";
 
 const [DAWN, DOOM] = [FAR_PAST, FAR_FUTURE].map((iso) => DateTime.fromISO(iso, { zone: "utc" })) as [
   DateTime,
@@ -63,7 +64,7 @@ function daysOfMonth(joint: string): Parser<Reading> {
       inYear ? () => whole("day", date(inYear, month, number)) : nearest(dayOfYear(month, number));
     return first < last ? between(day(first), day(last)) : undefined;
   };
-  const ofYear = optional(rule([",|of?", year], (number) => number));
+  const ofYear = optional(rule([",|of?", anyYear], (number) => number));
   return longest(
     rule([month, "the?", dayNumber, `${joint} the?`, dayNumber, ofYear], days),
     rule(["the?", dayNumber, `${joint} the?`, dayNumber, "of?", month, ofYear], (first, last, month, inYear) =>
@@ -98,7 +99,7 @@ const closed = longest(
   ends(THROUGH, longest(period, introduced, clockTime)),
   // Where a pair shares its month or year, the range that covers both is read: "3 and 4 May", "May-June 2022".
   daysOfMonth("and|or|&"),
-  rule([month, `${THROUGH}|and|or`, month, year], (first, last, inYear) =>
+  rule([month, `${THROUGH}|and|or`, month, anyYear], (first, last, inYear) =>
     between(nearest(monthOfYear(first)), () => whole("month", date(inYear, last))),
   ),
 );
@@ -112,11 +113,7 @@ const hoursOf =
     return hours({ ...view, pivot: found.from, lean: "future" });
   };
 
-const clockWord = (word: string) => /^(between|from|and|to|until|-|[ap]m|noon|[\d:]+)$/.test(word);
-const hourRange = where(closed, (_, __, { tokens, at, end }) => {
-  const said = tokens.slice(at, end).map(({ word }) => word);
-  return said.every(clockWord) && said.some((word) => /^[ap]m$|:|noon/.test(word));
-});
+const hourRange = where(closed, (_, __, place) => isClockTime(place));
 
 /** In "after June left", June is a person. */
 const edge = longest(

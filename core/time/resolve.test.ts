@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { DateTime } from "luxon";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { dayOf, formatRange } from "./format.js";
+import { dayOf, formatRange, formatWithDoubt } from "./format.js";
 import { eventTimes, FAR_FUTURE, FAR_PAST, MAX_EVENT_TIMES, questionTimes } from "./resolve.js";
 
 /** Wednesday 12 July 2023, 15:00 in Lisbon. */
@@ -189,7 +189,7 @@ describe("turns", () => {
       We got married in June. => June 2023
       We're getting married in June! => June 2024
       I booked a flight for Friday. => 14 July 2023
-      I booked the flight on Friday. => 7 July 2023
+      I booked the flight on Friday. => probably 7 July 2023
       I moved in May, and I'll move again in October. => May 2023; October 2023
       I saw her the other day. => around 5–11 July 2023
       I recently took up chess. => around 12 June to 12 July 2023
@@ -232,6 +232,96 @@ describe("turns", () => {
   it("keeps a bounded number from a long turn", () => {
     const text = Array.from({ length: 500 }, (_, count) => `It rained ${count + 1} days ago.`).join(" ");
     expect(eventTimes(text, clock)).toHaveLength(MAX_EVENT_TIMES);
+  });
+});
+
+describe("dates that leave something out", () => {
+  /** Sunday 15 March 2026, 10:00. */
+  const march = { now: "2026-03-15T10:00:00.000Z", timeZone: "Europe/Lisbon" };
+
+  it.each(
+    table(`
+      I went to Rome on 20 June. => 20 June 2025
+      I took the kids to the zoo on 3 May. => 3 May 2025
+      On 3 May, I flew home. => 3 May 2025
+      I quit on 3 December. => 3 December 2025
+      I'm happy after passing the test on March 12. => 12 March 2026
+      I'm back from the fair on 2 March, which was fun. => 2 March 2026
+      I saw Dr. Reyes on 3 May. => 3 May 2025
+      We sail on 3 June. => 3 June 2026
+      My passport expires on 2 February. => 2 February 2027
+      The shop is closed on 3 April. => 3 April 2026
+      I've got a deadline on 22 March. => 22 March 2026
+      I booked a table for 20 March. => 20 March 2026
+      Wednesday 16 April at the lake => 16 April 2025
+      Thursday 16 April at the lake => 16 April 2026
+      I went on 3 May and 5 June 2021. => 3 May 2021; 5 June 2021
+      I was born in 1990. I ran on 3 March. => 1990; 3 March 2026
+      Thanks for the March 10 workshop. => 10 March 2026
+      I'm still thinking about my March 12 meeting. => probably 12 March 2026
+      I'm glad the interview on March 12 is over. => probably 12 March 2026
+      We agreed to ship by 20 March. => probably 20 March 2026
+      I signed up for the marathon on 3 June. => probably 3 June 2026
+      I went to Rome on 20 March. => probably 20 March 2025
+      I will fly on 10 March. => probably 10 March 2027
+      dentist on 3 June => probably 3 June 2026
+      Dentist on Friday => probably 20 March 2026
+      The war ended in 1945. On 6 August a bomb fell. => 1945; probably 6 August 1945
+      I woke up at 7am. => 15 March 2026, 07:00
+      I went to bed at 11pm. => 14 March 2026, 23:00
+      I'll call at 6am. => 16 March 2026, 06:00
+      Dinner at 8pm => probably 15 March 2026, 20:00
+      The call is at 3:30. => around 15 March 2026, 15:30
+      On 3 March I got up at 5am. => 3 March 2026; 3 March 2026, 05:00
+      I ran yesterday and I'll swim at 5pm. => 14 March 2026; 15 March 2026, 17:00
+      I get up at 6am on weekdays.
+      By the following Monday I was well.
+      It crashed on Tue Mar 12 08:15:02 PDT 2024. => 12 March 2024, 08:15
+      Mar 12 08:15:02 +0000 2024 => 12 March 2024, 08:15
+      It will be on 3 May at 5pm next year. => 3 May 2027, 17:00
+      On 3 May at 5pm 2000 people came. => 3 May 2025, 17:00
+      I passed in 2021 Oct. => October 2021
+      I moved in 2021, on 5 October. => 5 October 2021
+      I was there in 2021/10. => October 2021
+      We met two years ago in May. => May 2024
+      In 2021, May left me. => 2021
+      Prices in 2021 may rise. => 2021
+      He landed on 12 October 1492. => 12 October 1492
+      The war ran from 1618 to 1648. => 1618 to 1648
+      Louis died on 21 May 987. => 21 May 987
+      It erupted on 24 August 79 AD. => 24 August 79
+      Caesar died on 15 March 44 BC.
+      On 3 May 1500 attendees came. => 3 May 2025
+      Rent went from 1200 to 1500.
+      It runs in 1024 x 768.
+      The theme is by Jan Hammer.
+      The odds are 1/2 × 1/2 = 1/4.
+    `),
+  )("%s", (text, expected) => expect(read(eventTimes, text, march)).toBe(expected));
+
+  it.each(
+    table(`
+      What did we discuss on 20 March? => 20 March 2025
+      What did I say about the 20 March deadline? => probably 20 March 2026
+      What is on 3 April? => probably 3 April 2026
+      What happened in 1492? => 1492
+    `),
+  )("%s", (text, expected) => expect(read(questionTimes, text, march)).toBe(expected));
+
+  it("keeps a time of day on the day of a turn that has no time of its own", () => {
+    const dayOnly = { ...march, now: "2026-03-15T00:00:00.000Z" };
+    expect(read(eventTimes, "I got there at 6 pm.", dayOnly)).toBe("probably 15 March 2026, 18:00");
+  });
+
+  it("gives the other reading of a date in doubt, and no doubt where the tense settles it", () => {
+    const shown = (text) => eventTimes(text, march).map((time) => formatWithDoubt(time, march.timeZone));
+    expect(shown("dentist on 3 June")).toEqual(["probably 3 June 2026 (uncertain: may be 3 June 2025)"]);
+    expect(shown("I'll see the dentist on 3 June")).toEqual(["3 June 2026"]);
+  });
+
+  it("reads a date that follows a long table of numbers", () => {
+    const rows = Array.from({ length: 20_000 }, (_, row) => `${row},${row % 97}.5,Ana`).join("\n");
+    expect(read(eventTimes, `${rows}\nI sent it yesterday.`, march)).toBe("14 March 2026");
   });
 });
 

@@ -12,10 +12,15 @@ const REACH = 8;
 /** The characters kept on either side of a cue: enough for the phrase and for the verb of its clause. */
 const MARGIN = 160;
 
+/** A text is read up to this many cues, so that no pasted table can hold up the process. */
+const MAX_CUES = 2_048;
+
 /** The offsets of the cues, in groups that lie close enough to be read together. */
 function* clusters(text: string, cue: RegExp): Generator<number[]> {
   let cluster: number[] = [];
+  let count = 0;
   for (const { index } of text.matchAll(cue)) {
+    if (++count > MAX_CUES) break;
     if (index - (cluster.at(-1) ?? index) > 2 * MARGIN) {
       yield cluster;
       cluster = [];

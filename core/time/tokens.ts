@@ -13,6 +13,7 @@ const TOKEN = new RegExp(
     /\d{4}-(?:0[1-9]|1[0-2])(?!\d)/, // 2023-05
     /\d+(?:[.:/]\d+|,\d{3}(?!\d)){0,4}(?:(?![ap]\.?m\b)\p{L}+)?/u, // 12, 1,500, 9:30, 8th
     /[ap]\.m\b\.?|(?:jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec|st)\.(?= ?(?:\d|patrick))/, // dots that end no sentence
+    /(?:dr|mrs?|ms|prof)\.(?= \p{L})/u,
     /\p{L}[\p{L}\d]*|['’](?:s|ll|d|ve|m|re|t|\d\d)\b|\n|\S/u,
   ]
     .map(({ source }) => source)

@@ -38,4 +38,31 @@ export async function checkFormat1(
   expect(await holds("second-hand")).toBe(true);
   expect(await store.forget({ ids: "boat" })).toEqual(["boat", "fact"]);
   expect(await holds("second-hand")).toBe(false);
+  await checkOldDates(store.scope("dates"));
+}
+
+/** Format 1 was released with a resolver that could give a date the wrong year. */
+async function checkOldDates(store: Store) {
+  const day = (date: string, phrase: string) => {
+    const from = new Date(date);
+    const to = new Date(from.getTime() + 86_400_000);
+    return { from: from.toISOString(), to: to.toISOString(), granularity: "day" as const, certain: true, phrase };
+  };
+  const text = "I'm happy after passing the test on March 12.";
+  const turn = { kind: "turn", text, at: "2026-03-15T10:00:00.000Z" };
+  const own = { ...turn, id: "own", sources: ["own"], happened: [day("2019-03-12", "March 12")] };
+  const old = { ...turn, id: "old", sources: ["old"], happened: [day("2027-03-12", "March 12")] };
+  await store.write({ put: [old, own] });
+
+  const corrected = { ...old, happened: [day("2026-03-12", "March 12")] };
+  expect(await store.scan()).toEqual([corrected, own]);
+  expect(await store.get(["old"])).toEqual([corrected]);
+  expect(await store.search("test", { filter: { ids: "old" } })).toMatchObject([corrected]);
+
+  // Filters go by what is stored, until the turns are written back.
+  const thatMarch = { happened: { from: "2026-03-01", to: "2026-04-01" } };
+  expect(await store.scan(thatMarch)).toEqual([]);
+  await store.write({ put: await store.scan({ kind: "turn", happened: {} }) });
+  expect(await store.scan(thatMarch)).toEqual([corrected]);
+  expect(await store.scan({ happened: { from: "2027-01-01" } })).toEqual([]);
 }
