@@ -20,7 +20,7 @@ it.each([["--help"], ["ask --help"]])("loads no model, graph or store for %s", a
     // A registry holds only names, which help lists.
     `export async function resolve(name, context, next) {
        const found = await next(name, context);
-       const heavy = /@langchain|@lancedb|onnx|\\/(backends|graphs|nodes|models)\\/(?!(methods\\/)?registry)/;
+       const heavy = /@langchain|@lancedb|onnx|\\/(backends|graphs|nodes|models)\\/(?!(methods|runtime)\\/registry)/;
        if (heavy.test(found.url.replace("${pathToFileURL(".")}", ""))) throw new Error("Loaded " + name);
        return found;
      }`,

@@ -9,7 +9,7 @@ import { startStudio } from "../../test/support/studio.js";
 import { controllers } from "./registry.js";
 import { studio } from "./studio.js";
 
-const root = new URL("../", import.meta.url);
+const root = new URL("../../", import.meta.url);
 const config = JSON.parse(readFileSync(new URL("langgraph.json", root), "utf8"));
 const entries = Object.entries<string>(config.graphs).map(([name, spec]) => {
   const [file = "", symbol = ""] = spec.split(":");
