@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { partsOf } from "../controllers/mempo/local.js";
+import { partsOf } from "../core/english/question-parts.js";
 import { answer, inMemory } from "../index.js";
 import { sampleHistory } from "../ingest/sample.js";
 import runs from "../test/fixtures/mempo-replies.json" with { type: "json" };

@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { words } from "../core/terms.js";
-import { lexicon, rule } from "../core/time/grammar.js";
-import { amount } from "../core/time/numbers.js";
+import { readDuration } from "../core/time/durations.js";
 import { readDate } from "../core/time/phrases.js";
 import type { Clock } from "../core/time/resolve.js";
-import { scan } from "../core/time/scan.js";
 
 /** The right answer, and how a reply is compared with it. */
 export const GoldAnswer = z.discriminatedUnion("type", [
@@ -16,19 +14,6 @@ export const GoldAnswer = z.discriminatedUnion("type", [
     tolerance: z.number().nonnegative().default(1),
   }),
 ]);
-
-const MINUTES = { second: 1 / 60, minute: 1, hour: 60, day: 1440, week: 10_080, month: 43_830, year: 525_960 };
-const unit = lexicon(Object.fromEntries(Object.entries(MINUTES).map(([name, size]) => [`${name}|${name}s`, size])));
-const part = rule([amount, unit], ({ least, most }, size) => ({ minutes: ((least + most) / 2) * size, size }));
-const CUE = new RegExp(`\\b(?:${Object.keys(MINUTES).join("|")})s?\\b`, "gi");
-
-/** "1 week and 6 days", in minutes, with the smallest unit that it names. */
-export function readDuration(text: string): { minutes: number; unit: number } | undefined {
-  const parts = [...scan(text, CUE, part)].map(({ value }) => value);
-  if (parts.length === 0) return undefined;
-  const minutes = parts.reduce((sum, { minutes }) => sum + minutes, 0);
-  return { minutes, unit: Math.min(...parts.map(({ size }) => size)) };
-}
 
 const normal = (text: string) => words(text).join(" ");
 const items = (text: string) =>

@@ -1,15 +1,10 @@
 import { findPeople, type People } from "../../core/english/people.js";
-import type { Wanted } from "../../core/english/profile.js";
+import type { Wanted } from "../../core/english/question.js";
+import { wordingOf } from "../../core/english/question.js";
 import type { TimeRange } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
+import { isRelative } from "../../core/time/phrases.js";
 import { questionTimes } from "../../core/time/resolve.js";
-
-/** What a question's wording says that its answer holds. The first pattern that matches decides. */
-const WANTS = {
-  time: /^\W*when\b|\bhow long\b|\b(?:what|which) (?:year|month|week|day|date|time)\b|\bhow many (?:day|week|month|year)s\b/i,
-  number: /\bhow (?:many|much|old|often|far)\b/i,
-  name: /\b(?:where|who|whom|which|names?|called|titles?)\b/i,
-};
 
 /** A query, taken apart. */
 export interface Query extends People {
@@ -30,9 +25,6 @@ function timesIn(text: string, timeZone: string, now?: string): TimeRange[] {
   return early.filter(({ from, to }) => late.some((other) => other.from === from && other.to === to));
 }
 
-/** In a turn, these words name another time than they do in the query. */
-const RELATIVE = /\b(?:ago|last|next|this|past|yesterday|today|tomorrow)\b/i;
-
 /** Leaves the text whole if nothing else is in it. */
 function without(times: readonly TimeRange[], text: string): string {
   const rest = times.reduce((left, { phrase }) => left.replace(phrase, ""), text);
@@ -42,12 +34,13 @@ function without(times: readonly TimeRange[], text: string): string {
 export function readQuery(text: string, speakers: readonly string[], timeZone: string, now?: string): Query {
   const people = findPeople(text, speakers);
   const times = timesIn(text, timeZone, now);
-  const relative = times.filter(({ phrase }) => RELATIVE.test(phrase));
+  // In a turn, "last week" names another time than it does in the query.
+  const relative = times.filter(isRelative);
   return {
     ...people,
     gist: without(times, people.topic),
     terms: [...new Set(terms(without(relative, people.topic)))],
     times,
-    wants: (Object.keys(WANTS) as Wanted[]).find((kind) => WANTS[kind].test(text)),
+    wants: wordingOf(text).wants,
   };
 }

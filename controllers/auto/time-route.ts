@@ -1,7 +1,6 @@
-import { words } from "../../core/terms.js";
-import { isPastVerb } from "../../core/time/tense.js";
+import { request } from "../../core/english/conversation/topic.js";
+import { wordingOf } from "../../core/english/question.js";
 import { readPlan } from "../chain-of-table/read-plan.js";
-import { request } from "../chain-of-table/topic.js";
 import { asksForDates, readFocus } from "../memory-t1/window.js";
 import type { Asked } from "../shared/asked.js";
 
@@ -9,7 +8,7 @@ import type { Asked } from "../shared/asked.js";
 function isConfined(asked: Asked): boolean {
   const { window, anchor } = readFocus(asked) ?? {};
   if (anchor) return anchor.fromDays !== null && anchor.toDays !== null;
-  const looksBack = words(request(asked.question).replace(/(?:['’]ve|have|has) got\b/gi, "")).some(isPastVerb);
+  const { looksBack } = wordingOf(request(asked.question));
   return looksBack && window?.certain === true && window.from <= asked.clock.now;
 }
 

@@ -1,9 +1,10 @@
+import { topicWords } from "../../core/english/conversation/vocabulary.js";
 import { namesIn } from "../../core/english/names.js";
+import { analyseSentence } from "../../core/english/sentence.js";
 import { sentences } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { dayOf, formatRange } from "../../core/time/format.js";
 import type { Draft } from "../shared/draft.js";
-import { topicWords } from "./vocabulary.js";
 
 /** A long turn says what it is about early on. */
 const SENTENCES_PER_TURN = 6;
@@ -18,10 +19,11 @@ function candidates(turns: readonly MemoryRecord[]) {
       .map(({ text }) => {
         const content = [...new Set(topicWords(text))].filter((word) => !speakers.has(word));
         const named = namesIn(text).some((name) => topicWords(name.text).some((word) => !speakers.has(word)));
+        const { firstPerson, asks, aside, continues, pronouns } = analyseSentence(text);
         // News is told in the first person, with names and figures. Reactions and questions are addressed to the other.
-        const news = (/\b(?:I|my|we|our)\b/i.test(text) ? 1.5 : 1) * (named || /\d/.test(text) ? 1.3 : 1);
-        const aside = /\?$|^\[|^(?:it|that|he|she|they)\b|\byour?\b/i.test(text) ? 0.5 : 1;
-        return { turn, text, content, worth: news * aside };
+        const news = (firstPerson ? 1.5 : 1) * (named || /\d/.test(text) ? 1.3 : 1);
+        const reaction = asks || aside || continues || pronouns.listener > 0 ? 0.5 : 1;
+        return { turn, text, content, worth: news * reaction };
       }),
   );
 }

@@ -4,6 +4,7 @@ import type { TimeRange } from "../../core/record.js";
 import { gapInDays } from "../../core/time/arithmetic.js";
 import { DAY_MS } from "../../core/time/day.js";
 import { dayOf } from "../../core/time/format.js";
+import { isLastWeekday, isYearless } from "../../core/time/phrases.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { zoned } from "../../core/time/span.js";
 
@@ -12,14 +13,9 @@ const REACH_DAYS = 31;
 /** An empty month is an answer in itself. Only a range this short is likely to be a slip. */
 const SLIP_DAYS = 8;
 
-const YEARLESS = /^(?!.*\d{4}|.*\b(?:this|last|year)\b).*\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/i;
-const LAST_WEEKDAY = /\blast (?:mon|tues|wednes|thurs|fri|satur|sun)day\b/i;
-
 /** "25 May" may be of an earlier year, and "last Friday" the last one on which there was talk. */
 function otherReadings(range: TimeRange, timeZone: string): TimeRange[] {
-  const [unit, count] = LAST_WEEKDAY.test(range.phrase)
-    ? ["weeks", 4]
-    : ["years", YEARLESS.test(range.phrase) ? 10 : 0];
+  const [unit, count] = isLastWeekday(range) ? ["weeks", 4] : ["years", isYearless(range) ? 10 : 0];
   return Array.from({ length: count }, (_, step) => {
     const back = (time: string) => toIso(zoned(time, timeZone).minus({ [unit]: step + 1 }));
     return { ...range, from: back(range.from), to: back(range.to) };
@@ -44,6 +40,6 @@ export function standIn(range: TimeRange, sessions: readonly Session[], clock: C
   const other = otherReadings(range, clock.timeZone).find(({ from, to }) =>
     sessions.some(({ first, last }) => (first >= from && first < to) || (last >= from && last < to)),
   );
-  if (other && (gap > 0 || LAST_WEEKDAY.test(range.phrase))) return other;
+  if (other && (gap > 0 || isLastWeekday(range))) return other;
   return gap <= REACH_DAYS ? nearest : undefined;
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
-import { readDate } from "../../core/time/phrases.js";
+import { readDate, WEEKDAYS } from "../../core/time/phrases.js";
 import type { Clock } from "../../core/time/resolve.js";
 
 const COLUMNS = ["date", "weekday", "time", "session", "sessions_ago", "speaker"] as const;
@@ -21,8 +21,6 @@ export type Narrowing =
   | { column: "date"; ranges: TimeRange[] /** Also keeps turns that tell of events then. */; orEvents?: boolean }
   | { column: "weekday" | "time" | "session" | "sessions_ago"; intervals: Interval[] }
   | { column: "speaker"; names: string[] };
-
-export const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 const count = (value: string) => (/^\d{1,9}$/.test(value) ? Number(value) : undefined);
 

@@ -1,10 +1,8 @@
-import { terms } from "../../core/terms.js";
+import type { Reference } from "../../core/english/conversation/reference.js";
+import { type ConversationRequest, readRequest } from "../../core/english/conversation/request.js";
+import type { Topic } from "../../core/english/conversation/topic.js";
 import type { Asked } from "../shared/asked.js";
-import { inherited } from "./history.js";
-import { type Narrowing, WEEKDAYS } from "./operations.js";
-import { MARK, type Reference, referenceIn } from "./reference.js";
-import { request, speakerIn, TALKS_IN_OTHER_WORDS, type Topic, topicOf } from "./topic.js";
-import { SUMMARY, speaksOfTalk } from "./vocabulary.js";
+import type { Narrowing } from "./operations.js";
 
 export interface Plan {
   chain: Narrowing[];
@@ -14,14 +12,7 @@ export interface Plan {
 }
 
 /** A plan as rules read it. */
-export interface Reading extends Plan {
-  /** The question picks out conversations, as opposed to merely holding a date. */
-  namesConversation: boolean;
-  /** Nothing is left for a model to make out. */
-  sure: boolean;
-}
-
-const EVERY_WEEK = new RegExp(String.raw`\b(?:${WEEKDAYS.join("|")}|weekend)s\b`, "gi");
+export type Reading = Plan & Pick<ConversationRequest, "namesConversation" | "sure">;
 
 function chainOf({ sessions, times, tie }: Reference): Narrowing[] {
   const ranges = times.map(({ index: _, ...range }) => range);
@@ -31,77 +22,11 @@ function chainOf({ sessions, times, tie }: Reference): Narrowing[] {
   return [{ column: by === "ordinal" ? "session" : "sessions_ago", intervals }];
 }
 
-function weekdaysIn(text: string): Narrowing[] {
-  const intervals = [...text.matchAll(EVERY_WEEK)].map(([word]) => {
-    const day = WEEKDAYS.findIndex((name) => word.toLowerCase().startsWith(name.toLowerCase())) + 1;
-    return day ? { first: day, last: day } : { first: 6, last: 7 };
-  });
-  return intervals.length > 0 ? [{ column: "weekday", intervals }] : [];
-}
-
-const UNMARKED = new RegExp(
-  String.raw`(?:,? (?:as|according to) (?:\w+ ){1,4}?)?(?:\b(?:on|in|during|from|over|of|at) )?(?:(?:the|our) )?${MARK}(?:['’]s)?,?`,
-  "gi",
-);
-
-/** "What did I do?" and "Where were we?" hold no topic word, and yet ask for one fact. */
-const ASKS_FACT =
-  /\b(?:when|where|who|why|which|how (?:many|much|long|often))\b|\b(?:did|do|was|were|am|have) (?:I|you|s?he|they) (?!miss)\w/i;
-const APPOINTMENT = /\b(?:the|my|his|her) (?:talk|meeting)\b|\bwhat(?: is| are|['’]s) (?:on|happening|we)\b/i;
-const ASKS_ACCOUNT = /\bwhat(?!(?: about)? §)\b|\b(?:every|any)thing\b|\b(?:messages|notes|topics|logs?|history)\b/i;
-/** "Brief me on Monday", "Condense last week": an order whose only object is the time. */
-const ORDERS = new RegExp(
-  String.raw`^(?:please |(?:can|could|would) you )*\w+(?: me(?: \w+){1,3})? ${MARK}\W*(?:for me|please)?\W*$`,
-  "i",
-);
-const ALL_TALK = /\b(?:all|everything|so far|ever|whole|entire)\b/i;
-
-/** Whether a question wants an account of all that was said at a time. `rest` has `MARK` in place of that time. */
-function asksForAccount(rest: string, topic: Topic, { question, history }: Asked): boolean {
-  const asking = request(rest);
-  if (topic.words.length > 0)
-    return !topic.firm && [SUMMARY, ORDERS, TALKS_IN_OTHER_WORDS].some((cue) => cue.test(asking));
-  if (speaksOfTalk(question) || SUMMARY.test(rest)) return true;
-  if (ASKS_FACT.test(asking) || APPOINTMENT.test(asking)) return false;
-  if (ASKS_ACCOUNT.test(asking) || (terms(rest).length > 0 && ORDERS.test(asking))) return true;
-  // "And on Tuesday?" carries on from the lines before.
-  const afterTalk = history.length === 0 || history.some(({ text }) => speaksOfTalk(text) || SUMMARY.test(text));
-  return terms(rest).length === 0 && afterTalk;
-}
-
 /** Reads a question's sessions, dates, weekdays, speaker and topic with no model. */
 export function readPlan(asked: Asked): Reading {
-  const { question, history, clock } = asked;
-  const own = referenceIn(question, clock);
-  const borrowed = own ? undefined : inherited(asked);
-  const reference = own ?? borrowed;
-  const talk = speaksOfTalk(question);
-  const unweekly = (reference?.rest ?? question).replace(EVERY_WEEK, MARK);
-  const weekdays = talk && topicOf(unweekly).words.length === 0 ? weekdaysIn(question) : [];
-  const rest = weekdays.length > 0 ? unweekly : (reference?.rest ?? question);
-
-  const stated = borrowed?.stated ?? [];
-  const topic = stated.length > 0 ? { words: stated, firm: true } : topicOf(rest);
-  const whole = topic.words.length === 0;
-  const account = asksForAccount(rest, topic, asked);
-  // "What happened on Friday?" takes in what was told of it later.
-  const happenings = account && !talk && /\bhappen/i.test(rest) && reference?.tie !== "talk";
-  const tie = happenings ? "either" : account ? "talk" : (reference?.tie ?? "event");
-  const ahead = reference?.times.length && reference.times.every(({ from }) => from > clock.now);
-  const everything = whole && talk && /\b(?:we|our)\b/i.test(question) && !ASKS_FACT.test(question);
-  const speaker = speakerIn(rest);
-
-  return {
-    chain: [
-      ...(reference ? chainOf({ ...reference, tie }) : []),
-      ...weekdays,
-      ...(speaker && reference ? [{ column: "speaker" as const, names: [speaker] }] : []),
-    ],
-    topic,
-    question: [rest.replace(UNMARKED, "").replace(/ +(?=[ ?.,])/g, ""), ...stated].join(" ").trim(),
-    namesConversation: reference
-      ? tie !== "event" && !ahead
-      : weekdays.length > 0 || (everything && (history.length === 0 || ALL_TALK.test(question))),
-    sure: reference !== undefined && tie === "talk" && (whole || (own !== undefined && topic.firm)),
-  };
+  const { reference, weekdays, speaker, ...reading } = readRequest(asked);
+  const chain = reference ? chainOf(reference) : [];
+  if (weekdays.length > 0) chain.push({ column: "weekday", intervals: weekdays });
+  if (speaker && reference) chain.push({ column: "speaker", names: [speaker] });
+  return { ...reading, chain };
 }

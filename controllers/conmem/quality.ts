@@ -1,3 +1,4 @@
+import { countSpecifics } from "../../core/english/specifics.js";
 import { termOverlap } from "../../core/ranking/overlap.js";
 import { words } from "../../core/terms.js";
 import { type Card, SLOTS, slotsOf } from "./card.js";
@@ -7,7 +8,6 @@ const ADMISSION = 0.5;
 const ROUNDS_TO_FADE = 50;
 const USEFULNESS = { do: 0.7, avoid: 0.6, coverage: 0.3 };
 const FULL_WORDS = 30;
-const CAUSAL = /\d|\b(?:because|so|if|unless|before|after|instead|rather|otherwise)\b/gi;
 
 const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
 
@@ -19,8 +19,7 @@ export function quality(card: Card, round: number): number {
   const consistency = 0.6 * (0.3 + 0.35 * coverage + 0.35 * overlap) + 0.4 * card.credibility;
   const recency = Math.exp(-(round - card.round) / ROUNDS_TO_FADE);
   const text = slots.join(" ");
-  const density =
-    Math.min(1, words(text).length / FULL_WORDS) * Math.min(1, 0.5 + 0.25 * (text.match(CAUSAL)?.length ?? 0));
+  const density = Math.min(1, words(text).length / FULL_WORDS) * Math.min(1, 0.5 + 0.25 * countSpecifics(text));
   const usefulness = mean([Math.min(1, USEFULNESS[card.sign] + USEFULNESS.coverage * coverage), density]);
   return mean([consistency, card.novelty, recency, usefulness]);
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { analyse } from "../../core/english/question.js";
+import { wordingOf } from "../../core/english/question.js";
 import type { Asked } from "../shared/asked.js";
 import type { Directive } from "./loss.js";
 import { type Megram, megram, type Stance, stanceOf, tagged } from "./megrams.js";
@@ -19,8 +19,8 @@ export const Advice = z.object({
 export type Advice = z.infer<typeof Advice>;
 
 /** The paper's intent slug: what sort of answer is wanted. */
-export function kindOf({ question, clock }: Asked): string {
-  const { form, several } = analyse(question, clock);
+export function kindOf({ question }: Asked): string {
+  const { form, several } = wordingOf(question);
   return several ? "list" : form;
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { agree, type Binding, datesOf, originOf, sameThing, substitute, variablesOf } from "../../core/atoms.js";
+import { pronounsIn } from "../../core/english/pronouns.js";
 import { sentences } from "../../core/english/sentences.js";
 import type { Subgoal } from "../../core/proof.js";
 import { type MemoryRecord, speakersOf } from "../../core/record.js";
@@ -26,9 +27,6 @@ export interface Pool {
   timeZone: string;
 }
 
-const ONESELF = /\b(?:I|[Mm]y)\b/;
-const OTHERS = /\b(?:you|your|yours|we|us|our|he|him|his|she|her|they|them|their)\b/i;
-
 /** The subgoal opens with one speaker's name, and the quote is another speaker talking of nobody but themselves. */
 function isMisattributed(statement: string, quote: string, record: MemoryRecord, speakers: readonly string[]): boolean {
   const stated = words(statement);
@@ -39,7 +37,8 @@ function isMisattributed(statement: string, quote: string, record: MemoryRecord,
     .filter(({ start, end }) => end > from && start < from + quote.length)
     .map(({ text }) => text)
     .join(" ");
-  return ONESELF.test(said) && !OTHERS.test(said) && !words(said).includes(subject);
+  const { self, group, listener, individual, others } = pronounsIn(said);
+  return self > 0 && group + listener + individual + others === 0 && !words(said).includes(subject);
 }
 
 /** The checks that need no other grounding. Gives the claim with its quote exact and its dates resolved, or a reason. */

@@ -2,11 +2,7 @@ import { z } from "zod";
 import { analyse } from "../../core/english/question.js";
 import { toIso } from "../../core/fields.js";
 import { speakersOf, type TimeRange } from "../../core/record.js";
-import { terms } from "../../core/terms.js";
 import { dayOf } from "../../core/time/format.js";
-import { lexicon, longest, optional, rule, words } from "../../core/time/grammar.js";
-import { amount } from "../../core/time/numbers.js";
-import { scan } from "../../core/time/scan.js";
 import { FAR_FUTURE, FAR_PAST, zoned } from "../../core/time/span.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showRecords } from "../shared/asked.js";
@@ -22,43 +18,6 @@ export const Anchor = z.object({
   toDays: z.int().min(-36_500).max(36_500).nullable(),
 });
 export type Anchor = z.infer<typeof Anchor>;
-
-type Days = [from: number | null, to: number | null];
-
-const unit = lexicon({
-  "day|days|night|morning|evening": 1,
-  "week|weeks|weekend": 7,
-  "month|months": 30,
-  "year|years": 365,
-});
-const side = lexicon({ "after|following": 1, before: -1 });
-const towards = (sign: number, near: number, far: number | null): Days =>
-  sign > 0 ? [near, far] : [far === null ? null : -far, -near || 0];
-
-const offset = longest<Days>(
-  // "The week after" is the next seven days to some, and the next calendar week to others.
-  rule(["in|on|during? the", unit, side], (days, sign) => towards(sign, 1, 2 * days - 1)),
-  rule(["in|during the days|weeks", side], (sign) => towards(sign, 0, 30)),
-  rule([amount, unit, side], ({ least, most }, days, sign) =>
-    towards(sign, Math.ceil((least - 0.5) * days + 0.25), Math.floor((most + 0.5) * days - 0.25)),
-  ),
-  rule([optional(lexicon({ "just|right|soon|shortly": 14 })), side], (far, sign) => towards(sign, 0, far ?? null)),
-  rule(["in|on|during? the same?", unit, words("of|as|that")], (days) => [1 - days, days - 1]),
-  rule(["around|at the same? time of|as|that?"], () => [-14, 14]),
-);
-const CUE = /\b(?:after|following|before|days?|night|morning|evening|week|weekend|month|year|time)\b/gi;
-
-/** "The week after the move", "two days before she left", "around the time of the wedding". */
-export function anchorIn(question: string): Anchor | undefined {
-  for (const { value, phrase, index } of scan(question, CUE, offset)) {
-    const tail = /^ [^,.;?!]+/.exec(question.slice(index + phrase.length))?.[0] ?? "";
-    const event = tail.replace(/ (?:what|who|where|which|how|why|did)\b.*/i, "");
-    const idiom = /\b(?:look(?:s|ed|ing)?|named|takes?|the|what|which) $/i.test(question.slice(0, index));
-    if (idiom || /^ the (?:day|week|month|year)$/i.test(event) || terms(event).length === 0) continue;
-    return { event: event.trim(), phrase: phrase + event, fromDays: value[0], toDays: value[1] };
-  }
-  return undefined;
-}
 
 /** The window, once the event has a date. One with an open end says too little to exclude anything. */
 export function anchoredWindow({ phrase, fromDays, toDays }: Anchor, event: TimeRange, timeZone: string): TimeRange {

@@ -1,16 +1,17 @@
 import { z } from "zod";
 import { comparedEvents } from "../../core/english/compared-events.js";
-import { analyse } from "../../core/english/question.js";
+import { wordingOf } from "../../core/english/question.js";
 import { toIso } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
 import type { TimeRange } from "../../core/record.js";
 import { DAY_MS } from "../../core/time/day.js";
 import { readDate } from "../../core/time/phrases.js";
 import { type Clock, FAR_FUTURE, FAR_PAST } from "../../core/time/resolve.js";
+import { anchorIn, datesAClause, hintsAtWindow, isDeadline } from "../../core/time/windows.js";
 import { judgment } from "../../models/judgment.js";
 import { readPlan } from "../chain-of-table/read-plan.js";
 import { Asked, showAsked } from "../shared/asked.js";
-import { Anchor, anchorIn } from "./anchor.js";
+import { Anchor } from "./anchor.js";
 
 /** Where in time to look: a window, an event to count from, or with neither the whole history. */
 export interface Focus {
@@ -19,15 +20,8 @@ export interface Focus {
 }
 
 /** Whether the answer is a date, or is computed from the dates of events. */
-export const asksForDates = ({ question, clock }: Asked): boolean =>
-  analyse(question, clock).form === "when" || comparedEvents(question) !== undefined;
-
-/** Words that may set a window in a way that only a model can read: "during Ramadan", "while I was at college". */
-const HINTS =
-  /\b(?:during|while|since|until|throughout|back when|at the time|over the|term|semester|holidays?|season)\b/i;
-
-/** In "since I moved in May", the date is that of the move, and is only one end of the window. */
-const DATES_A_CLAUSE = /\b(?:since|before|after|until) (?:I|we|he|she|they|\w+ing)\b[^,.?!]*$/i;
+export const asksForDates = ({ question }: Asked): boolean =>
+  wordingOf(question).form === "when" || comparedEvents(question) !== undefined;
 
 /** The focus as rules read it, or `undefined` if the question hints at one that they cannot read. */
 export function readFocus(asked: Asked): Focus | undefined {
@@ -37,15 +31,14 @@ export function readFocus(asked: Asked): Focus | undefined {
   const ranges = readPlan(asked).chain.flatMap((narrowing) => (narrowing.column === "date" ? narrowing.ranges : []));
   const [first] = ranges;
   const lead = first ? asked.question.slice(0, Math.max(0, asked.question.indexOf(first.phrase))) : "";
-  if (first && !DATES_A_CLAUSE.test(lead)) {
+  if (first && !datesAClause(lead)) {
     const ends = ranges.flatMap(({ from, to }) => [from, to]).sort();
-    // What was so "as of May" or "by May" may have been told at any time before.
-    const certain = ranges.every((range) => range.certain) && !/\b(?:as of|by) (?:\w+ )?$/i.test(lead);
+    const certain = ranges.every((range) => range.certain) && !isDeadline(lead);
     return { ...whole, window: { ...first, from: ends[0] ?? first.from, to: ends.at(-1) ?? first.to, certain } };
   }
   const anchor = anchorIn(asked.question);
   if (anchor) return { window: null, anchor };
-  return HINTS.test(asked.question) ? undefined : whole;
+  return hintsAtWindow(asked.question) ? undefined : whole;
 }
 
 const Predicted = z.object({

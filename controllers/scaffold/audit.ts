@@ -1,9 +1,8 @@
 import { z } from "zod";
+import { speltNumbers } from "../../core/english/numbers.js";
 import { fold } from "../../core/terms.js";
 import { judgment } from "../../models/judgment.js";
 
-const SPELT = `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
-  seventeen eighteen nineteen twenty`.split(/\s+/);
 /** Digits that follow a letter are part of an id. */
 const FIGURE = /(?<![\p{L}\d])\d+(?:\.\d+)?/gu;
 
@@ -22,12 +21,9 @@ export const figuresIn = (text: string): string[] => [
   ),
 ];
 
-/** The figures in `text` that `source` gives neither in figures nor, up to twenty, in words. */
+/** The figures in `text` that `source` gives neither in figures nor in words. */
 export function figuresBeyond(text: string, source: string): string[] {
-  const spelt = normal(source)
-    .split(/\P{L}+/u)
-    .map((word) => String(SPELT.indexOf(word)));
-  const known = new Set([...figuresIn(source), ...spelt]);
+  const known = new Set([...figuresIn(source), ...speltNumbers(source).map(String)]);
   return figuresIn(text).filter((figure) => !known.has(figure));
 }
 

@@ -2,11 +2,11 @@ import { compact, type JsonObject } from "../../core/fields.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { happenedIn } from "../../core/time/happened.js";
+import { later } from "../../core/time/instants.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { contentId } from "../../core/turn.js";
 import { governanceOf, governed, isReserved } from "./governance.js";
 import type { Args } from "./operations.js";
-import { later } from "./when.js";
 
 const USUAL_WEIGHT = 0.5;
 const WEIGHT_STEP = 0.25;

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { readPhrases } from "./phrases.js";
+import { readCommands } from "../../core/english/memory-commands.js";
 import { toOperations } from "./plan.js";
 import { checkPlan } from "./validate.js";
 
 const clock = { now: "2026-03-11T09:00:00.000Z", timeZone: "UTC" };
 const known = { speakers: ["Ana", "Tomas"], ids: ["m1", "m2"], clock };
-const read = (request: string) => checkPlan(toOperations(readPhrases(request, known), clock), clock);
+const read = (request: string) => checkPlan(toOperations(readCommands(request, known), clock), clock);
 
 describe("plain forms", () => {
   const boat = { search: "the boat" };

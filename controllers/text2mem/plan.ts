@@ -1,14 +1,14 @@
 import { z } from "zod";
+import { type Command, readCommands } from "../../core/english/memory-commands.js";
 import { hasCode, RecollectError } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
 import { formatInstant } from "../../core/time/format.js";
+import { spanOf } from "../../core/time/instants.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked } from "../shared/asked.js";
 import { ARGS, type Target, VERBS } from "./operations.js";
-import { readPhrases } from "./phrases.js";
 import { checkPlan } from "./validate.js";
-import { spanOf } from "./when.js";
 
 /** Arguments that only a caller's own JSON may set. */
 const WITHHELD = ["readers", "writers", "source", "fields", "parts"];
@@ -40,8 +40,7 @@ const Which = z
   .partial();
 
 /** One step of a plan as a reasoner words it, without its nulls. */
-export interface Step {
-  action: { op: string } & Record<string, unknown>;
+interface Step extends Command {
   which?: z.infer<typeof Which>;
 }
 
@@ -129,5 +128,5 @@ If this is not a request to manage memories, does not say which ones, or cannot 
       throw error;
     }
   },
-  local: ({ request, ...known }) => ({ steps: readPhrases(request, known), problem: null }),
+  local: ({ request, ...known }) => ({ steps: readCommands(request, known), problem: null }),
 });

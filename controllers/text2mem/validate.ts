@@ -2,9 +2,9 @@ import { z } from "zod";
 import { hasCode, parse, RecollectError } from "../../core/errors.js";
 import { compact, Key, Query } from "../../core/fields.js";
 import { type Filter, toCondition, toErasure } from "../../core/filter.js";
+import { instantOf } from "../../core/time/instants.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { ARGS, type Args, type Checked, VERBS, type Verb } from "./operations.js";
-import { instantOf } from "./when.js";
 
 const MAX_OPERATIONS = 1_000;
 

@@ -3,7 +3,7 @@ const NOW = "now|nowadays|these days|currently|at (?:the moment|present)";
 const ENDED = "no longer|any ?more|stopped|quit|gave up";
 const REPLACED = "moved|switched|changed|instead|updated?|up to|new|joined|relocated";
 const EARLIER =
-  "used? to|before|previous(?:ly)?|former(?:ly)?|earlier|original(?:ly)?|first|back then|ever|(?<!how |years? )old|history|chang(?:e|ed|es)";
+  "used? to|before|previous(?:ly)?|former(?:ly)?|earlier|original(?:ly)?|first(?! name)|back then|ever|(?<!how |years? )old|history|chang(?:e|ed|es)";
 
 const anyOf = (list: string, flags = "i") => new RegExp(String.raw`\b(?:${list})\b`, flags);
 

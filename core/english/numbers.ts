@@ -1,5 +1,5 @@
 import { terms, words } from "../terms.js";
-import { ordinal } from "../time/numbers.js";
+import { cardinal, ordinal } from "../time/numbers.js";
 import { tokenize } from "../time/tokens.js";
 
 const DEFINITE =
@@ -10,6 +10,18 @@ const POSSIBLE = /\b(?:one|once|couple|few)\b/i;
 export const holdsDefiniteNumber = (text: string): boolean => DEFINITE.test(text);
 
 export const holdsNumber = (text: string): boolean => DEFINITE.test(text) || POSSIBLE.test(text);
+
+/** The numbers that a text spells out, each read whole: "twenty-one" is 21. */
+export function speltNumbers(text: string): number[] {
+  const tokens = tokenize(text, 0, text.length);
+  let readTo = 0;
+  return tokens.flatMap(({ word }, place) => {
+    if (word === "zero") return 0;
+    const number = place < readTo || /^\d/.test(word) ? undefined : cardinal.read(tokens, place);
+    readTo = number?.end ?? readTo;
+    return number?.value ?? [];
+  });
+}
 
 /** The numbers that a speaker gives to things of their own: 4, for "my fourth marathon" and the term "marathon". */
 export function ordinalsOf(noun: string | undefined, text: string): number[] {

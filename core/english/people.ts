@@ -18,6 +18,15 @@ const SHORTEST_NICKNAME = 3;
 const SECOND_PERSON =
   /\b(?:did|had|have) you\b|\byou(?:['’](?:ve|d)| have| had)? (?:\w+ly )?(?:\w+[^e\W]ed|said|told|gave|wrote|made|sent)\b|\byour\b/i;
 
+const ASSISTANT =
+  /\b(?:you|assistant)(?:['’]ve| have| had| has)? (?:\w+ly )?(?:suggest|recommend|advis|propos|mention|explain|say|said|tell|told|give|gave|write|wrote|list)|\b(?:your|assistant['’]s) (?:suggestion|recommendation|advice|answer)/i;
+/** "Can you suggest a film?" asks for new advice, which what the user has said should shape. */
+const REQUEST =
+  /\b(?:can|could|would|will|do) you (?:please )?(?:suggest|recommend|advise|propose|mention|explain|say|tell|give|write|list)\b/gi;
+
+/** Whether a question plainly asks what the assistant said. `findPeople` takes weaker hints, as it excludes nobody. */
+export const asksWhatAssistantSaid = (text: string): boolean => ASSISTANT.test(text.replace(REQUEST, ""));
+
 const isCapitalised = (word: string) => word.charAt(0) !== word.charAt(0).toLowerCase();
 const partsOf = (name: string) => [...fold(name).matchAll(WORD)].map(([, part = ""]) => part);
 

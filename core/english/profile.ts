@@ -2,11 +2,9 @@ import type { MemoryRecord } from "../record.js";
 import { terms } from "../terms.js";
 import { seemsToName } from "./names.js";
 import { holdsDefiniteNumber } from "./numbers.js";
+import type { Wanted } from "./question.js";
 import { recounts } from "./sentence.js";
 import { sentences } from "./sentences.js";
-
-/** The sorts of thing that a question can ask for, and that a record can be seen to hold. */
-export type Wanted = "time" | "number" | "name";
 
 /** What ranking needs to know of a record, whatever the query. */
 export interface Profile {

@@ -1,7 +1,7 @@
 import { fold, terms, words } from "../terms.js";
 import { type Clock, questionTimes, type TimeMention } from "../time/resolve.js";
 import { namesIn } from "./names.js";
-import { findPeople } from "./people.js";
+import { asksWhatAssistantSaid, findPeople } from "./people.js";
 import { isFirstPerson, type Pronouns, pronounsIn, standsForEarlier } from "./pronouns.js";
 import { speaksOfNaming } from "./sentence.js";
 import { lastQuestion } from "./sentences.js";
@@ -40,6 +40,12 @@ const TOTAL = /\b(?:total|altogether|combined|in all(?! \w))\b/;
 const RECURRING =
   /\b(?:both|in common|all (?:the|my|of)|how often|(?:each|every|over) time)\b|^what (?:do|does) .{1,60} (?:do|like|enjoy)\b/;
 const ASKS_ACTOR = /^who (?!(?:is|was|are|were) (?:the|an?|my|our|\S+['’]s)\b|d(?:id|o|oes)\b)/;
+const PREFERENCE = /\b(?:prefer\w*|favou?rites?|(?:dis)?likes?|loves?|hates?|enjoys?|taste|recommend|suggest)\b/i;
+/** No question runs longer, and the patterns would be slow on a pasted page that has no full stop. */
+const LONGEST_ASKING = 2_000;
+
+/** The sorts of thing that a question can ask for, and that a record can be seen to hold. */
+export type Wanted = "time" | "number" | "name";
 
 /** What a question's words show, whoever asks it and whenever. */
 export interface Wording extends Standpoint {
@@ -54,6 +60,12 @@ export interface Wording extends Standpoint {
   scattered: boolean;
   /** What "how many" counts. */
   counts?: "occasions" | "time" | "things";
+  /** What a record must hold to answer it, if the wording shows that. */
+  wants?: Wanted;
+  /** It asks what the assistant said. */
+  ofAssistant: boolean;
+  /** It asks what somebody likes, or for advice that depends on it. */
+  ofTaste: boolean;
   /** It asks what is likely, which no record can be expected to state. */
   speculative: boolean;
   /** It offers answers to choose from. */
@@ -73,13 +85,20 @@ function countedBy(head = ""): Wording["counts"] {
   return /^(?:minute|hour|day|week|month|year)s\b/.test(head) ? "time" : "things";
 }
 
+function wantedBy(form: Form, counts: Wording["counts"], asking: string): Wanted | undefined {
+  if (form === "when" || counts === "time" || /\bhow long\b|\b(?:what|which) time\b/.test(asking)) return "time";
+  if (form === "count" || form === "amount") return "number";
+  return /\b(?:where|who|whom|which|names?|called|titles?)\b/.test(asking) ? "name" : undefined;
+}
+
 export function wordingOf(text: string): Wording {
-  const asking = fold(lastQuestion(text) ?? text.trim());
+  const asking = fold((lastQuestion(text) ?? text.trim()).slice(0, LONGEST_ASKING));
   const form = (Object.keys(FORMS) as Form[]).find((name) => FORMS[name].test(asking)) ?? "thing";
   const head = HEAD.exec(asking)?.[1]?.split(AFTER_HEAD)[0]?.trim().split(/\s+/).slice(0, 3).join(" ") || undefined;
   const plural = /(?:[^su'’]s|people|children)$/.test(head ?? "");
   const several =
     form !== "when" && form !== "amount" && (plural || EVER_DONE.test(asking) || /^(?:list|name)\b/.test(asking));
+  const counts = form === "count" ? countedBy(head) : undefined;
   const total = TOTAL.test(asking);
   const standpoint = standpointOf(asking);
   const pronouns = pronounsIn(text);
@@ -90,7 +109,10 @@ export function wordingOf(text: string): Wording {
     several,
     total,
     scattered: several || total || form === "count" || RECURRING.test(asking),
-    counts: form === "count" ? countedBy(head) : undefined,
+    counts,
+    wants: wantedBy(form, counts, asking),
+    ofAssistant: asksWhatAssistantSaid(text),
+    ofTaste: PREFERENCE.test(text),
     speculative: /\b(?:would|might|likely|probably|could)\b(?! you\b)/.test(asking),
     choice: asking.includes(" or "),
     asksName: speaksOfNaming(asking.replace(/^name\b/, "")),

@@ -22,6 +22,8 @@ const HAVE_GOT = /(?:['’]ve|\b(?:have|has))((?: (?:i|we|you|they|s?he))?) got\
 const AUXILIARY =
   /\b(?:(?<past>did|was|were|had)|(?<future>will|shall)|(?<!\bto )(?:(?<perfect>ha(?:s|ve)(?! (?:an?|the|to)\b))|is|are|am|do|does|has|have))(?:n['’]t)?\b|(?<=\b(?:what|when|where|who|how))['’]?s\b/;
 const PLANNED = /\b(?:plan(?:s|ned|ning)?|going to|supposed|due)\b/;
+/** Without one of these, a query is only keywords, and the "updated" of "updated address" is no verb. */
+const SUBJECT = /\b(?:wh(?:at|ich|o|ere|en|y)|how|i|we|you|s?he|they)\b/;
 /** In "Which baked goods does she like?", a word this close before the auxiliary is no verb. */
 const NOUN_PHRASE_WORDS = 2;
 
@@ -29,6 +31,7 @@ const wordsOf = (text: string) => text.match(/[a-z]+/g) ?? [];
 
 function tenseOf(clause: string): Tense {
   const auxiliary = AUXILIARY.exec(clause);
+  if (!auxiliary && !SUBJECT.test(clause)) return "present";
   const before = wordsOf(clause.slice(0, auxiliary?.index));
   const { past, future, perfect } = auxiliary?.groups ?? {};
   if (past || (auxiliary ? before.slice(0, -NOUN_PHRASE_WORDS) : before).some(isPastVerb)) return "past";

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isQuestion } from "../../core/english/sentences.js";
 import { type CheckedTurn, checkTurns } from "../../core/turn.js";
 import { sampleHistory } from "../../ingest/sample.js";
 import type { Conversation, Question } from "../datasets/dataset.js";
@@ -28,7 +29,7 @@ function readMemory(block: string): Conversation {
 function exchanges({ id, turns, questions }: Conversation): Conversation[] {
   return turns.flatMap((turn, index) => {
     const before = turns[index - 1];
-    const kept = before?.text.endsWith("?") ? [before, turn] : [turn];
+    const kept = before && isQuestion(before.text) ? [before, turn] : [turn];
     const fair = questions.filter(({ evidence }) => evidence[0] === turn.id);
     const others = questions.filter(({ evidence }) => !kept.some((one) => one.id === evidence[0]));
     const unfair = fair.flatMap((_, place) => others[(index * 7 + place * 3) % others.length] ?? []);

@@ -1,9 +1,10 @@
+import { wordingOf } from "../../../core/english/question.js";
 import type { Filter } from "../../../core/filter.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { entityTagsIn } from "../parts/entities.js";
 import { bestFirst, matches, modesOf } from "../parts/match.js";
 import type { Search } from "../parts/search.js";
-import { looksBack, timesAsked } from "../parts/times-asked.js";
+import { timesAsked } from "../parts/times-asked.js";
 import { type Fact, type Standing, withStanding } from "./standing.js";
 
 const HITS = 20;
@@ -25,7 +26,7 @@ const flagged = ({ standing, rivals: _, ...fact }: Fact): MemoryRecord =>
 export async function searchFacts(search: Search): Promise<MemoryRecord[]> {
   const { query, options, unfiltered } = search;
   const now = new Date(Date.parse(options.now ?? "") || Date.now()).toISOString();
-  const isHistorical = looksBack(query) || timesAsked(search).some(({ to }) => to <= now);
+  const isHistorical = wordingOf(query).value === "earlier" || timesAsked(search).some(({ to }) => to <= now);
   const filter: Filter = { kind: "fact", status: isHistorical ? ["active", "superseded"] : "active" };
   const k = Math.max(HITS, search.k);
   const lists = await Promise.all([

@@ -1,4 +1,5 @@
 import type { Draft } from "../../../core/derive.js";
+import { withoutNegation } from "../../../core/english/change.js";
 import { termOverlap } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
@@ -22,7 +23,6 @@ export interface Thresholds {
 const NEIGHBOURS = 10;
 const ELABORATION = { share: 0.5, confidence: 0.8 };
 const SUPERSESSION = { least: 0.75, most: 0.95, days: 60 };
-const NEGATION = /\b(?:no longer|not|never|stopped|quit|gave up|any ?more|cannot|\w+n['’]t)\b/gi;
 
 /** A date is three terms, which would make any two short facts of one day look alike. */
 const undated = ({ text, happened = [] }: Draft) =>
@@ -36,7 +36,7 @@ function coverage(text: string, by: string): number {
 
 /** "Ana eats meat" and "Ana no longer eats meat": the same terms, and a negation in only one. */
 export function negates(a: string, b: string): boolean {
-  const [left, right] = [a.replace(NEGATION, ""), b.replace(NEGATION, "")];
+  const [left, right] = [withoutNegation(a), withoutNegation(b)];
   return (left === a) !== (right === b) && coverage(left, right) === 1 && coverage(right, left) === 1;
 }
 

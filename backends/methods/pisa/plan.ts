@@ -54,7 +54,7 @@ export function planFaults({ bucket: name, operation, key, where, groupBy }: Pla
   if (operation === "count") return faults;
   if (key === null) return [...faults, `"${operation}" needs a key.`];
   const type = typeOf(bucket, key);
-  const fits = operation === "distinct" || type === "number" || (type === "date" && /^m(in|ax)$/.test(operation));
+  const fits = operation === "distinct" || type === "number" || (type === "date" && /^(min|max)$/.test(operation));
   return fits ? faults : [...faults, `"${operation}" cannot be used on "${key}", which is ${type}.`];
 }
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { MemoryRecord } from "../../../core/record.js";
+import { isBareWeekday } from "../../../core/time/phrases.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
 import { citedTurns, DATES_RULE, showNumbered } from "../parts/turns.js";
@@ -62,9 +63,8 @@ function faultsOf(edits: readonly Edit[], { schema, nodes }: Scene): string[] {
 /** With no tense to go by, a bare weekday is read as the one just gone. In a plan it seldom is, so the model decides. */
 const withoutPastWeekdays = (turn: MemoryRecord): MemoryRecord => ({
   ...turn,
-  happened: turn.happened?.filter(({ phrase, to }) => to > (turn.at ?? "") || !BARE_WEEKDAY.test(phrase)),
+  happened: turn.happened?.filter((time) => time.to > (turn.at ?? "") || !isBareWeekday(time)),
 });
-const BARE_WEEKDAY = /^(on )?(mon|tues|wednes|thurs|fri|satur|sun)day\b\D*$/i;
 
 export const writeEdits = judgment({
   name: "edit_tree",

@@ -1,9 +1,10 @@
 import { DateTime, Duration } from "luxon";
-import { readInstant, toIso } from "../../core/fields.js";
-import type { TimeRange } from "../../core/record.js";
-import { amount } from "../../core/time/numbers.js";
-import { type Clock, eventTimes, questionTimes } from "../../core/time/resolve.js";
-import { tokenize } from "../../core/time/tokens.js";
+import { readInstant, toIso } from "../fields.js";
+import type { TimeRange } from "../record.js";
+import { amount } from "./numbers.js";
+import { saysOnly } from "./phrases.js";
+import { type Clock, eventTimes, questionTimes } from "./resolve.js";
+import { tokenize } from "./tokens.js";
 
 /** An instant moved on by an ISO 8601 duration, on the calendar of a zone. */
 export const later = ({ now, timeZone }: Clock, period: string, times = 1): string | undefined => {
@@ -32,10 +33,9 @@ function afterDelay(words: string, clock: Clock): string | undefined {
   return period && isExact ? later(clock, period, read.value.least) : undefined;
 }
 
-/** The one certain time that some words name, if they say nothing more: "Friday at teatime" is not just Friday. */
+/** The one certain time that some words name, if they say nothing more. */
 function onlyTime(words: string, [time, another]: TimeRange[]): TimeRange | undefined {
-  if (!time?.certain || another) return undefined;
-  return /^\s*(?:(?:on|in|at|by|from|during|the)\s+)*$/i.test(words.replace(time.phrase, "")) ? time : undefined;
+  return time?.certain && !another && saysOnly(words, time) ? time : undefined;
 }
 
 /** An ISO time or duration, a delay, or words, which lean to the future and stand for the start of what they name. */

@@ -1,4 +1,4 @@
-import { sentences } from "../../core/english/sentences.js";
+import { isQuestion, sentences } from "../sentences.js";
 import { MARK } from "./reference.js";
 import { SPEECH, SUMMARY, speaksOfTalk, topicWords } from "./vocabulary.js";
 
@@ -41,9 +41,8 @@ export const statedTopic = (text: string): string[] =>
 /** The sentence that does the asking, among any pleasantries. */
 export function request(text: string): string {
   const all = sentences(text).map((sentence) => sentence.text);
-  const asks = all.filter((sentence) => sentence.endsWith("?"));
   const onTalk = (sentence: string) => SUMMARY.test(sentence) || speaksOfTalk(sentence);
-  return asks.at(-1) ?? all.findLast(onTalk) ?? all.at(-1) ?? "";
+  return all.findLast(isQuestion) ?? all.findLast(onTalk) ?? all.at(-1) ?? "";
 }
 
 /** `text` has `MARK` in place of the words that name the conversation. */

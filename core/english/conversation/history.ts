@@ -1,10 +1,16 @@
-import { toIso } from "../../core/fields.js";
-import { dayOf } from "../../core/time/format.js";
-import type { Clock } from "../../core/time/resolve.js";
-import type { Asked } from "../shared/asked.js";
+import { toIso } from "../../fields.js";
+import { dayOf } from "../../time/format.js";
+import type { Clock } from "../../time/resolve.js";
 import { MARK, type Reference, referenceIn } from "./reference.js";
 import { speakerIn, statedTopic, topicOf } from "./topic.js";
 import { SUMMARY, speaksOfTalk, topicWords } from "./vocabulary.js";
+
+/** A question, the lines just before it, and when it is asked. */
+export interface Exchange {
+  question: string;
+  history: readonly { text: string }[];
+  clock: Clock;
+}
 
 const POINTS_BACK =
   /\b(?:(?<!\b(?:on|ok|okay|right|and|well|ahead),? |^)then|(?:that|the same|those|these) (?:day|morning|afternoon|evening|night|week|weekend|month|time|period|occasion|conversation|chat|discussion|session|call|talk|one)s?)\b/i;
@@ -29,7 +35,7 @@ function moved(reference: Reference, by: number, { timeZone }: Clock): Reference
 }
 
 /** What each line names, in order. A bare time ("I mean Tuesday") or a step from one carries on from the line before. */
-function named({ history, clock }: Asked): Reference[] {
+function named({ history, clock }: Exchange): Reference[] {
   const found: Reference[] = [];
   for (const { text } of history) {
     const previous = found.at(-1);
@@ -45,7 +51,7 @@ const closer = (own: Reference, previous: Reference) => (own.tie === "event" ? p
 const directionOf = (step: string) => (/before|previous/i.test(step) ? -1 : 1);
 
 /** The conversation that the history last named, if the question leans on it, and any topic that went with it. */
-export function inherited(asked: Asked): (Reference & { stated: string[] }) | undefined {
+export function inherited(asked: Exchange): (Reference & { stated: string[] }) | undefined {
   const { question, history, clock } = asked;
   if (history.length === 0 || CLOSES.test(question)) return undefined;
   const neighbour = NEIGHBOUR.exec(question);

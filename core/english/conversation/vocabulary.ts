@@ -1,4 +1,4 @@
-import { terms, words } from "../../core/terms.js";
+import { terms, words } from "../../terms.js";
 
 /** Verbs by which people refer to something having been said. */
 export const SPEECH = [

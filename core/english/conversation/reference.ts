@@ -1,8 +1,8 @@
-import { sentences } from "../../core/english/sentences.js";
-import { terms } from "../../core/terms.js";
-import { type Clock, questionTimes, type TimeMention } from "../../core/time/resolve.js";
-import { type SessionMention, sessionMentions } from "../../core/time/sessions.js";
-import { isPastVerb } from "../../core/time/tense.js";
+import { terms } from "../../terms.js";
+import { type Clock, questionTimes, type TimeMention } from "../../time/resolve.js";
+import { type SessionMention, sessionMentions } from "../../time/sessions.js";
+import { isPastVerb } from "../../time/tense.js";
+import { sentences } from "../sentences.js";
 import { speaksOfTalk, TALK, topicWords } from "./vocabulary.js";
 
 /**

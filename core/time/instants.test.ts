@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { instantOf, spanOf } from "./when.js";
+import { instantOf, spanOf } from "./instants.js";
 
 // A Monday, 10:00 in Lisbon. Its clocks go back on the 26th.
 const clock = { now: "2025-10-20T09:00:00.000Z", timeZone: "Europe/Lisbon" };

@@ -1,8 +1,22 @@
-import { RecollectError } from "../../core/errors.js";
-import { terms } from "../../core/terms.js";
-import { type Clock, questionTimes } from "../../core/time/resolve.js";
-import type { Step } from "./plan.js";
-import { spanOf } from "./when.js";
+import { RecollectError } from "../errors.js";
+import { terms } from "../terms.js";
+import { spanOf } from "../time/instants.js";
+import { type Clock, questionTimes } from "../time/resolve.js";
+
+/** An order to change or show memory, such as "archive everything about the boat". */
+export interface Command {
+  action: { op: string } & Record<string, unknown>;
+  /** The records that it is for. `step` stands for those of an earlier command, counted from 1. */
+  which?: {
+    ids?: string[];
+    about?: string;
+    speaker?: string;
+    said?: string;
+    tags?: string[];
+    all?: boolean;
+    step?: number;
+  };
+}
 
 type Parts = Record<string, string | undefined>;
 
@@ -14,7 +28,7 @@ interface Known {
 }
 
 /** Each form names its records in `what`. The first that fits wins. */
-const FORMS: [RegExp, (parts: Parts) => Step["action"]][] = [
+const FORMS: [RegExp, (parts: Parts) => Command["action"]][] = [
   [
     /^(?:permanently (?:delete|forget|remove)|erase) (?<what>.+?)(?: for good)?$/i,
     () => ({ op: "delete", hard: true }),
@@ -44,7 +58,7 @@ const EVERYTHING =
 /** Words that change what a request means in ways that these forms cannot follow. */
 const BEYOND = /\b(?:except|but|not|unless|only|if|without|and|or|other|apart|besides|until|tags?)\b|n['’]t\b|[,;]/i;
 
-function which(phrase: string, { speakers, ids, clock }: Known): Step["which"] {
+function which(phrase: string, { speakers, ids, clock }: Known): Command["which"] {
   if (/^(?:it|them|those)$/i.test(phrase)) return { step: 0 };
   const listed = phrase.replace(/^(?:ids?|records?|turns?) /i, "").split(/,? and |, | /);
   if (/^ids? /i.test(phrase) || listed.every((id) => ids.includes(id))) return { ids: listed };
@@ -66,7 +80,7 @@ function which(phrase: string, { speakers, ids, clock }: Known): Step["which"] {
   return isPlain ? { about } : undefined;
 }
 
-function readClause(clause: string, index: number, known: Known): Step {
+function readClause(clause: string, index: number, known: Known): Command {
   for (const [form, action] of FORMS) {
     const parts = form.exec(clause)?.groups;
     if (!parts) continue;
@@ -82,7 +96,7 @@ function readClause(clause: string, index: number, known: Known): Step {
 }
 
 /** Reads plain commands, joined by "then". It refuses what it cannot read whole, since a guess would change memory. */
-export function readPhrases(request: string, known: Known): Step[] {
+export function readCommands(request: string, known: Known): Command[] {
   const text = request.trim().replace(/^please,? /i, "");
   const note = NOTE.exec(text)?.[1];
   if (note) return [{ action: { op: "encode", text: note } }];
