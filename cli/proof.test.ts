@@ -27,7 +27,7 @@ it("prints a proof as a tree, with memory's text made safe", () => {
   const lines = renderAnswer({ ...result, citations: [], gaps: [], trace: [] }, [{ id: "a", speaker: "Noor" }], {
     style,
   });
-  expect(lines.slice(2, -2).join("\n")).toBe(`Proof
+  expect(lines.slice(3, -2).join("\n")).toBe(`Proof
   Noor's sister lives in Norway
   ├─ Imke lives in Tromsø
   │    │ Imke has finally settled in Tromsø,

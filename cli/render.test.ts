@@ -15,6 +15,7 @@ const cited = [{ id: "t30", kind: "turn", text: quote, speaker: "Ana", at: "2025
 const result = {
   text: "a second-hand sea kayak",
   status: "partial",
+  confidence: 0.42,
   citations: [{ id: "t30", quote }],
   gaps: ["What it cost"],
   controller: "memr3",
@@ -26,26 +27,30 @@ const result = {
 it("lays an answer out for a narrow terminal", () => {
   const view = { style: terminal(true, { NO_COLOR: "1" }).out, timeZone: "Europe/Lisbon", steps: true };
   expect(renderAnswer(result, cited, view).join("\n")).toBe(`a second-hand sea kayak
+A doubtful best guess, not a checked answer.
 
+In doubt
+  ? What it cost
+
+Passages to read
   │ I bought a second-hand sea kayak this
   │ morning.
   ╰ Ana · Sat 12 Apr 2025, 15:05 · t30
-
-Not found
-  ? What it cost
 
 Steps
    1  retrieve  Searched once and found 25
                 new records.
 
-partial · memr3 · stopped by the budget · 1 search · 1.2 s`);
+partial · confidence 42% · memr3 · stopped by the budget · 1 search · 1.2 s`);
 });
 
 it("colours and wraps only on a terminal", () => {
-  const text = (isTTY) => renderAnswer(result, cited, { style: terminal(isTTY).out }).join("\n");
+  const text = (isTTY) =>
+    renderAnswer({ ...result, status: "answered" }, cited, { style: terminal(isTTY).out }).join("\n");
   expect(text(true)).toContain("\x1b[1ma second-hand sea kayak");
   expect(text(false)).toContain(`  │ ${quote}\n`);
   expect(text(false)).not.toContain("\x1b");
+  expect(text(false)).not.toContain("doubt");
 });
 
 it("wraps text without spaces by the cells that it fills", () => {

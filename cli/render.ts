@@ -20,6 +20,7 @@ const STOPS: Partial<Record<StopReason, string>> = {
   invalid_reply: "stopped by an invalid reply from the model",
 };
 
+const CAUTION = "A doubtful best guess, not a checked answer.";
 const SOURCES_SHOWN = 5;
 
 /** A derived record is a model's words, so it is credited to its turns and not to their speaker. */
@@ -62,9 +63,13 @@ function steps({ trace }: Result, style: Style): string[] {
   });
 }
 
-function footer({ status, controller, stopReason, usage }: Result, style: Style): string {
+/** Never 100%, which no estimate can promise. */
+const percent = (chance: number) => `${Math.min(99, Math.round(100 * chance))}%`;
+
+function footer({ status, confidence, controller, stopReason, usage }: Result, style: Style): string {
   const tokens = usage.inputTokens + usage.outputTokens;
   const facts = [
+    confidence !== undefined && `confidence ${percent(confidence)}`,
     safeLine(controller),
     STOPS[stopReason],
     count(usage.searches, "search", "searches"),
@@ -85,12 +90,20 @@ export function renderAnswer(result: Result, cited: readonly Quoted[], view: Vie
   const quoted = ({ id, quote }: Citation, width = style.width) =>
     quotation(quote, records.get(id) ?? { id, text: quote }, { ...view, style: { ...style, width } });
   const { proof, citations } = result;
-  const sections = [
-    wrap(safe(result.text).trim(), style.width).map(style.bold),
-    ...(proof ? [titled("Proof", renderProof(proof, style, quoted))] : citations.map((citation) => quoted(citation))),
-    titled("Not found", gaps),
-    titled("Steps", view.steps ? steps(result, style) : []),
-    [footer(result, style)],
-  ];
+  const answer = wrap(safe(result.text).trim(), style.width);
+  const proved = proof ? titled("Proof", renderProof(proof, style, quoted)) : [];
+  const unproved = citations.filter(({ id }) => !proof?.steps.some(({ source }) => source?.id === id));
+  const passages = unproved.map((citation) => quoted(citation));
+  const body =
+    result.status === "partial"
+      ? [
+          [...answer, ...wrap(CAUTION, style.width).map((line) => style.yellow(line))],
+          titled("In doubt", gaps),
+          proved,
+          titled("Passages to read", passages[0] ?? []),
+          ...passages.slice(1),
+        ]
+      : [answer.map(style.bold), proved, ...passages, titled("Not found", gaps)];
+  const sections = [...body, titled("Steps", view.steps ? steps(result, style) : []), [footer(result, style)]];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, index) => (index ? ["", ...lines] : lines));
 }

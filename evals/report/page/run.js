@@ -69,6 +69,9 @@ const proofView = ({ statement, source }) =>
 export const part = (title, list, items) =>
   items.length > 0 && el("details.part", { open: true }, el("summary", {}, title), el(list, {}, items));
 
+/** @type {(title: string, list: string, items: Element[]) => Element[]} */
+const titled = (title, list, items) => (items.length > 0 ? [el("h4", {}, title), el(list, {}, items)] : []);
+
 /**
  * One run: its answer, citations, trace and evidence.
  * @param {NonNullable<Run["result"]>} result Its evidence must have its text.
@@ -76,7 +79,7 @@ export const part = (title, list, items) =>
  * @param {readonly string[]} gold The ids of turns to mark as gold.
  */
 export function runView(result, cost, gold = []) {
-  const { text, status, citations, evidence, gaps, proof, trace, warnings, stopReason } = result;
+  const { text, status, confidence, citations, evidence, gaps, proof, trace, warnings, stopReason } = result;
   const cited = citations.map(({ id, quote }) =>
     el("li", {}, el("q", { dir: "auto" }, quote), byline(evidence.find((record) => record.id === id) ?? { id })),
   );
@@ -84,18 +87,23 @@ export function runView(result, cost, gold = []) {
     const isGold = (record.sources ?? [record.id]).some((id) => gold.includes(id));
     return recordView(record, index + 1, isGold ? ["gold"] : [], citations);
   });
-  const notes = [...gaps.map((gap) => `Missing: ${gap}`), ...warnings.map(({ message }) => `Warning: ${message}`)];
+  const isDoubtful = status === "partial";
+  const caution = el("div.caution", {}, "A doubtful best guess, not a checked answer.");
+  const open = gaps.map((gap) => el("li", { dir: "auto" }, gap));
+  const sure = confidence !== undefined && el("b", {}, `confidence ${Math.min(99, Math.round(100 * confidence))}%`);
   const stopped = stopReason === "complete" ? "" : ` · stopped: ${stopReason.replace("_", " ")}`;
   return el(
     "article.run",
     {},
     el(
-      "div.answer",
+      `div.answer.${isDoubtful ? "doubtful" : ""}`,
       {},
-      el("div.byline", {}, el("span.tag", { "data-status": status }, status), spent(cost), stopped),
+      el("div.byline", {}, el("span.tag", { "data-status": status }, status), sure, spent(cost), stopped),
       el(`p.${text.length <= HEADLINE ? "short" : ""}`, { dir: "auto" }, text),
-      cited.length > 0 && el("ul.citations", {}, cited),
-      notes.map((note) => el("div.note", {}, note)),
+      isDoubtful
+        ? [caution, ...titled("In doubt", "ul.gaps", open), ...titled("Passages to read", "ul.citations", cited)]
+        : [cited.length > 0 && el("ul.citations", {}, cited), ...titled("Not found", "ul.gaps", open)],
+      warnings.map(({ message }) => el("div.note", {}, `Warning: ${message}`)),
     ),
     part("Proof", "ol.citations", proof?.steps.map(proofView) ?? []),
     part("Trace", "ol.trace", stepViews(trace)),
