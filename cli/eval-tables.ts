@@ -1,3 +1,4 @@
+import { gradingNote } from "../evals/grades.js";
 import type { Cell, Evaluation, Figure, Interval, MetricName } from "../evals/results.js";
 import { METRIC_NAMES, METRICS } from "../evals/scores.js";
 import type { Style } from "./terminal.js";
@@ -9,6 +10,11 @@ interface Entry {
 }
 
 const SHORT_LABELS: Partial<Record<MetricName, string>> = {
+  wrongAnswered: "Wrong if ans.",
+  incomplete: "Incomplete",
+  goldCited: "Gold cited",
+  answeredUnanswerable: "Ans. unanswerable",
+  allGold10: "All@10",
   recall5: "R@5",
   recall10: "R@10",
   recall25: "R@25",
@@ -19,6 +25,9 @@ const SHORT_LABELS: Partial<Record<MetricName, string>> = {
   p50: "p50 ms",
   p95: "p95 ms",
 };
+
+/** All of them would not fit beside the other measures. */
+const TRUST_BY_TYPE: MetricName[] = ["wrongAnswered", "answered"];
 
 function written(value: number, metric: MetricName): string {
   if (METRICS[metric].unit === "share") return (100 * value).toFixed(1);
@@ -56,13 +65,27 @@ function table(heads: string[], rows: [name: string, ...figures: Entry[]][], sty
   return ["", ...lines.map((line) => line.map(padded).join("  ").trimEnd())];
 }
 
-/** Tables of all questions, of the differences from the baseline, of cost, and of each question type. */
+/** For each cell whose answers state a confidence: how often they were not wrong, beside how often they said. */
+function calibrationTables(cells: Cell[], style: Style): string[] {
+  return cells.flatMap(({ name, rows }) => {
+    const bins = (rows[0]?.calibration ?? []).map(({ from, to, n, confidence, observed }): [string, ...Entry[]] => [
+      `${Math.round(100 * from)} to ${Math.round(100 * to)}`,
+      ...[number(n), written(confidence, "answered"), written(observed, "answered")].map((text) => ({ text })),
+    ]);
+    const heads = [`Confidence of ${safeLine(name)}`, "Answers", "Stated", "Not wrong"];
+    return bins.length > 0 ? table(heads, bins, style) : [];
+  });
+}
+
+/** Tables of each question type, then of all questions: answer quality, the other measures, calibration and cost. */
 export function renderEvaluation({ data, settings, cells, questions, baseline }: Evaluation, style: Style): string[] {
   const overall = (cell: Cell, metric: MetricName) => cell.rows[0]?.figures[metric];
   const isSpent = (metric: MetricName) => cells.some((cell) => overall(cell, metric)?.value);
-  const quality = METRIC_NAMES.filter((metric) => METRICS[metric].unit === "share")
+  const shares = METRIC_NAMES.filter((metric) => METRICS[metric].unit === "share")
     .filter((metric) => cells.some((cell) => overall(cell, metric)))
     .filter((metric) => metric !== "failed" || isSpent(metric));
+  const trust = shares.filter((metric) => METRICS[metric].trust);
+  const quality = shares.filter((metric) => !METRICS[metric].trust);
   const cost = METRIC_NAMES.filter((metric) => METRICS[metric].unit !== "share" && isSpent(metric));
   const labels = (metrics: MetricName[]) => metrics.map((metric) => SHORT_LABELS[metric] ?? METRICS[metric].label);
   const rows = (some: Cell[], entries: (cell: Cell) => Entry[]) =>
@@ -75,9 +98,20 @@ export function renderEvaluation({ data, settings, cells, questions, baseline }:
     return { text: `${spent}${(ms / 1_000).toFixed(1)} s` };
   };
   const costs = rows(cells, (cell) => [...levels(cost, 0)(cell), ingestion(cell)]);
-  const changes = rows(cells.slice(1), (cell) => quality.map((metric) => change(overall(cell, metric), metric, style)));
+  const withChanges = (title: string, metrics: MetricName[]) => {
+    const changed = metrics.filter((metric) => cells.some((cell) => overall(cell, metric)?.difference));
+    const changes = rows(cells.slice(1), (cell) =>
+      changed.map((metric) => change(overall(cell, metric), metric, style)),
+    );
+    return [
+      ...table([title, ...labels(metrics)], rows(cells, levels(metrics, 0)), style),
+      ...(changed.length > 0 ? table([`Against ${safeLine(baseline)}`, ...labels(changed)], changes, style) : []),
+    ];
+  };
   const byType = (cells[0]?.rows ?? []).slice(1).flatMap(({ name, questions }, index) => {
-    const metrics = quality.filter((metric) => cells.some((cell) => cell.rows[index + 1]?.figures[metric]));
+    const metrics = [...TRUST_BY_TYPE, ...quality].filter((metric) =>
+      cells.some((cell) => cell.rows[index + 1]?.figures[metric]),
+    );
     const heads = [`${safeLine(name)} (${number(questions)})`, ...labels(metrics)];
     return table(heads, rows(cells, levels(metrics, index + 1)), style);
   });
@@ -89,14 +123,17 @@ export function renderEvaluation({ data, settings, cells, questions, baseline }:
     `seed ${settings.seed}`,
     `data ${data.hash.slice(0, 8)}`,
   ];
+  const grading = gradingNote(cells.flatMap(({ runs }) => runs));
+  const notes = [...(grading ? [grading] : []), "± is half the width of the 95% bootstrap interval."];
   return [
     `${style.bold(safeLine(data.name))} ${style.dim(safeLine(`· ${facts.join(" · ")}`))}`,
     ...byType,
-    ...table(["All questions", ...labels(quality)], rows(cells, levels(quality, 0)), style),
-    ...(changes.length > 0 ? table([`Against ${safeLine(baseline)}`, ...labels(quality)], changes, style) : []),
+    ...withChanges("Answer quality", trust),
+    ...withChanges("All questions", quality),
+    ...calibrationTables(cells, style),
     ...table(["Per question", ...labels(cost), "All ingestion"], costs, style),
     "",
-    style.dim("± is half the width of the 95% bootstrap interval."),
+    ...notes.map((note) => style.dim(note)),
   ];
 }
 

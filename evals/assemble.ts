@@ -1,6 +1,7 @@
 import { compact } from "../core/fields.js";
 import { addCost, noCost } from "./cost.js";
 import { type Dataset, questionsOf } from "./datasets/dataset.js";
+import { gradeOf } from "./grades.js";
 import type { Contender } from "./matrix.js";
 import type { Cell, Evaluation, Run, Settings } from "./results.js";
 import { ingestionKey, type Job } from "./runner.js";
@@ -34,10 +35,12 @@ export function assemble(
 
   const cells = [...finished].map(([{ name, controller, backend, store, retrieves }, unordered]) => {
     const byQuestion = new Map(unordered.map((run) => [run.question, run]));
-    const rules = { retrieves, scoresSets: data.scoresSets, judged: settings.judge !== undefined };
+    const rules = { ...data, retrieves, cites: backend !== undefined, judged: settings.judge !== undefined };
     const runs = questions.flatMap((question) => {
       const run = byQuestion.get(question.id);
-      return run ? { ...run, scores: score(run, question, rules) } : [];
+      if (!run) return [];
+      const graded = compact({ ...run, grade: gradeOf(run, question, rules) });
+      return { ...graded, scores: score(graded, question, rules) };
     });
     const ingestion = noCost();
     for (const conversation of conversations) {

@@ -6,6 +6,7 @@ import { graph } from "../graphs/direct.js";
 import { chatServer, completion } from "../test/support/chat-server.js";
 import { HashEmbeddings } from "../test/support/embeddings.js";
 import { history, questions } from "../test/support/eval-data.js";
+import { savedMemora } from "../test/support/eval-files.js";
 import { scratchFolder } from "../test/support/file-server.js";
 import { filesIn } from "../test/support/folders.js";
 import { script as kemem } from "../test/support/methods/kemem.js";
@@ -73,6 +74,28 @@ test("a judge of its own grades the answers, and its calls are not the cell's", 
   expect(values(cells[0])).not.toHaveProperty("recall10");
   expect(model.requests.map(({ sections }) => sections.lines.length)).toEqual([3, 3, 3, 3]);
   expect(judge.requests.map(({ sections }) => sections.answer).sort()).toEqual(["blue", "four"]);
+});
+
+test("the judge tells wrong from incomplete, in a schema that strict mode takes", async () => {
+  const judge = await serve(({ sections }) => ({
+    reason: "So.",
+    correct: false,
+    incomplete: sections.reference === "red",
+  }));
+  const { cells } = await run({ baselines: ["bm25"], judge: judge.model });
+  expect(values(cells[0])).toMatchObject({ accuracy: 0, wrongAnswered: 0.5, incomplete: 0.5, answered: 2 / 3 });
+  expect(JSON.stringify(judge.requests[0])).toContain('"strict":true');
+});
+
+test.each([
+  [[true, false], true, { accuracy: 1, rubric: 1, wrongAnswered: 0 }],
+  [[false, false], true, { accuracy: 0, rubric: 0.5, wrongAnswered: 0, incomplete: 1 }],
+  [[false, false], false, { accuracy: 0, rubric: 0.5, wrongAnswered: 1 }],
+  [[true, true], true, { accuracy: 0, rubric: 0.5, wrongAnswered: 1 }],
+])("a rubric of one wanted and one withdrawn item, judged %j and sound: %s", async (checks, sound, expected) => {
+  const judge = await serve(() => ({ reason: "So.", checks, sound }));
+  const { cells } = await run({ data: await savedMemora(), baselines: ["bm25"], judge: judge.model });
+  expect(values(cells[0])).toMatchObject({ ...expected, exact: 1 });
 });
 
 test("an answer that the judge fails on is left out of accuracy, with a warning", async () => {

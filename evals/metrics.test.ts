@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { f2, mean, recall, sourceTurns, tokenF1 } from "./metrics.js";
+import { f2, leadsWith, mean, recall, sourceTurns, statesNumber, tokenF1 } from "./metrics.js";
 
 test("a record that covers five turns uses five of the k, and a repeated turn uses none", () => {
   const turns = sourceTurns([{ id: "a" }, { id: "fact", sources: ["a", "b", "c", "d", "e"] }, { id: "gold" }]);
@@ -29,4 +29,23 @@ test.each([
   ["the", "A", 0],
 ])("token F1 of %j against %j is %d", (answer, gold, expected) => {
   expect(tokenF1(answer, gold)).toBeCloseTo(expected);
+});
+
+test.each([
+  ["The Faroe Islands, since May", "Faroe Islands", true],
+  ["Peru, and before that Chile", "Chile", false],
+  ["Indiana", "India", false],
+  ["Faroe", "Faroe Islands", false],
+  ["Peru", "The", false],
+])("%j leads with %j: %s", (answer, gold, expected) => {
+  expect(leadsWith(answer, gold)).toBe(expected);
+});
+
+test.each([
+  ["You spent $1,204.50.", 1204.5, true],
+  ["1204.5", 204.5, false],
+  ["12.75", 12, false],
+  ["3,4 and 5", 4, true],
+])("%j states %d: %s", (answer, total, expected) => {
+  expect(statesNumber(answer, total)).toBe(expected);
 });

@@ -22,14 +22,15 @@ export const f2 = (turns: readonly string[], gold: readonly string[]): number | 
 
 const IGNORED = new Set(["a", "an", "the", "and"]);
 
-const tokens = (text: string) =>
+const words = (text: string) =>
   text
     .normalize("NFKC")
     .toLowerCase()
     .replace(/[\p{P}\p{S}]/gu, "")
     .split(/\s+/)
-    .filter((word) => word && !IGNORED.has(word))
-    .map((word) => stem(word));
+    .filter((word) => word && !IGNORED.has(word));
+
+const tokens = (text: string) => words(text).map((word) => stem(word));
 
 /** The overlap of two answers' stemmed words, without case, punctuation, articles or "and". */
 export function tokenF1(answer: string, gold: string): number {
@@ -46,6 +47,16 @@ export function tokenF1(answer: string, gold: string): number {
   }
   return (2 * shared) / total;
 }
+
+/** Whether an answer's first words are the gold answer's, without case, punctuation, articles or "and". */
+export function leadsWith(answer: string, gold: string): boolean {
+  const [given, wanted] = [words(answer), words(gold)];
+  return wanted.length === 0 ? tokenF1(answer, gold) === 1 : wanted.every((word, index) => given[index] === word);
+}
+
+/** Whether an answer gives this number in digits, with or without commas between its thousands. */
+export const statesNumber = (answer: string, wanted: number): boolean =>
+  (answer.match(/\d+(,\d{3})*(\.\d+)?/g) ?? []).some((digits) => Number(digits.replaceAll(",", "")) === wanted);
 
 /** The mean of the values that are defined, or NaN if none is. */
 export function mean(values: readonly (number | undefined)[]): number {

@@ -5,13 +5,21 @@ import type { Question } from "./datasets/dataset.js";
 import type { Selection } from "./selection.js";
 
 export type MetricName =
+  | "wrongAnswered"
+  | "incomplete"
+  | "answered"
+  | "goldCited"
+  | "answeredUnanswerable"
   | "recall5"
   | "recall10"
   | "recall25"
+  | "allGold10"
   | "recall"
   | "f2"
   | "f1"
+  | "exact"
   | "accuracy"
+  | "rubric"
   | "rightUnknown"
   | "wrongUnknown"
   | "failed"
@@ -35,12 +43,25 @@ export interface Figure extends Interval {
   difference?: Interval;
 }
 
+/** The graded answers whose confidence lies between `from` and `to`. */
+export interface CalibrationBin {
+  from: number;
+  to: number;
+  n: number;
+  /** Their mean confidence. */
+  confidence: number;
+  /** The share of them that were not wrong. */
+  observed: number;
+}
+
 /** A cell's figures for all questions, a group of types, or one type. A metric that does not apply is absent. */
 export interface Row {
   name: string;
   types: string[];
   questions: number;
   figures: Partial<Record<MetricName, Figure>>;
+  /** Absent where no graded answer states a confidence. */
+  calibration?: CalibrationBin[];
 }
 
 export interface Cost {
@@ -60,6 +81,23 @@ export interface Evidence {
   at?: string;
 }
 
+/** The judge's ruling, or why it gave none. */
+export interface Verdict {
+  correct?: boolean;
+  /** Not correct, but right as far as it goes. */
+  incomplete?: boolean;
+  /** For each check of the question's rubric. */
+  passed?: boolean[];
+  reason: string;
+}
+
+export type Grader = "judge" | "exact" | "f1";
+
+export interface Grade {
+  wrong: boolean;
+  by: Grader;
+}
+
 /** What one cell made of one question. */
 export interface Run {
   question: string;
@@ -67,8 +105,9 @@ export interface Run {
   result?: Omit<Result, "evidence" | "usage"> & { evidence: Evidence[] };
   error?: string;
   cost: Cost;
-  /** The judge's ruling, or why it gave none. */
-  verdict?: { correct?: boolean; reason: string };
+  verdict?: Verdict;
+  /** Only for an answer, `partial` or not, to an answerable question. */
+  grade?: Grade;
   scores: Partial<Record<MetricName, number>>;
 }
 

@@ -1,6 +1,7 @@
 import { compact } from "../core/fields.js";
-import type { Question } from "./datasets/dataset.js";
-import { f2, recall, sourceTurns, tokenF1 } from "./metrics.js";
+import type { Dataset, Question } from "./datasets/dataset.js";
+import { type Grading, matchOf, saidIn } from "./grades.js";
+import { f2, mean, recall, sourceTurns } from "./metrics.js";
 import type { MetricName, Run } from "./results.js";
 
 export interface Metric {
@@ -10,16 +11,26 @@ export interface Metric {
   better: "higher" | "lower";
   /** The figure is this quantile of the questions' scores, rather than their mean. */
   quantile?: number;
+  /** It tells how far the status "answered" can be trusted. Reports show these first. */
+  trust?: boolean;
 }
 
 export const METRICS: Record<MetricName, Metric> = {
+  wrongAnswered: { label: "Wrong when answered", unit: "share", better: "lower", trust: true },
+  incomplete: { label: "Incomplete when answered", unit: "share", better: "lower", trust: true },
+  answered: { label: "Answered", unit: "share", better: "higher", trust: true },
+  goldCited: { label: "Gold turn cited", unit: "share", better: "higher", trust: true },
+  answeredUnanswerable: { label: "Unanswerable, yet answered", unit: "share", better: "lower", trust: true },
   recall5: { label: "Recall@5", unit: "share", better: "higher" },
   recall10: { label: "Recall@10", unit: "share", better: "higher" },
   recall25: { label: "Recall@25", unit: "share", better: "higher" },
+  allGold10: { label: "All gold@10", unit: "share", better: "higher" },
   recall: { label: "Recall", unit: "share", better: "higher" },
   f2: { label: "F2", unit: "share", better: "higher" },
   f1: { label: "Token F1", unit: "share", better: "higher" },
+  exact: { label: "Exact", unit: "share", better: "higher" },
   accuracy: { label: "Accuracy", unit: "share", better: "higher" },
+  rubric: { label: "Rubric", unit: "share", better: "higher" },
   rightUnknown: { label: "Right unknown", unit: "share", better: "higher" },
   wrongUnknown: { label: "Wrong unknown", unit: "share", better: "lower" },
   failed: { label: "Failed", unit: "share", better: "lower" },
@@ -32,30 +43,52 @@ export const METRICS: Record<MetricName, Metric> = {
 
 export const METRIC_NAMES = Object.keys(METRICS) as MetricName[];
 
-interface Rules {
+interface Rules extends Grading, Pick<Dataset, "scoresSets" | "scoresChains"> {
   retrieves: boolean;
-  scoresSets?: boolean;
-  judged: boolean;
+  /** Baselines do not. */
+  cites: boolean;
 }
 
-/** One run's scores. A failed run earns nothing, and stays in every average. */
-export function score({ result, cost, verdict }: Run, question: Question, rules: Rules): Run["scores"] {
-  const turns = sourceTurns(result?.evidence ?? []);
-  const gold = rules.retrieves ? question.evidence : [];
-  const unknown = Number(result?.status === "unknown");
-  const said = result?.status === "unknown" ? undefined : result?.text;
-  const correct = said === undefined ? false : verdict?.correct;
-  const { answer, unanswerable } = question;
-  return compact({
+function evidenceScores({ result }: Run, { evidence: gold }: Question, rules: Rules): Run["scores"] {
+  if (!rules.retrieves || gold.length === 0) return {};
+  const { evidence = [], citations = [] } = result ?? {};
+  const turns = sourceTurns(evidence);
+  const cited = sourceTurns(citations.map(({ id }) => evidence.find((record) => record.id === id) ?? { id }));
+  return {
     recall5: recall(turns, gold, 5),
     recall10: recall(turns, gold, 10),
     recall25: recall(turns, gold, 25),
+    ...(rules.scoresChains && { allGold10: Number(recall(turns, gold, 10) === 1) }),
     ...(rules.scoresSets && { recall: recall(turns, gold), f2: f2(turns, gold) }),
-    ...(answer !== undefined && {
-      f1: said === undefined ? 0 : tokenF1(said, answer),
-      accuracy: rules.judged && correct !== undefined ? Number(correct) : undefined,
-    }),
-    ...(unanswerable ? { rightUnknown: unknown } : { wrongUnknown: unknown }),
+    ...(rules.cites && { goldCited: Number(cited.some((id) => gold.includes(id))) }),
+  };
+}
+
+/** An answer that the judge failed on is left out. */
+function judgedScores(run: Run, { answer, rubric }: Question): Run["scores"] {
+  if (answer === undefined && !rubric) return {};
+  if (saidIn(run) === undefined) return { accuracy: 0, rubric: rubric && 0 };
+  const { correct, passed } = run.verdict ?? {};
+  return correct === undefined ? {} : { accuracy: Number(correct), rubric: passed && mean(passed.map(Number)) };
+}
+
+function statusScores({ result, grade, verdict }: Run, { unanswerable }: Question): Run["scores"] {
+  const unknown = Number(result?.status === "unknown");
+  const answered = Number(result?.status === "answered");
+  if (unanswerable) return { rightUnknown: unknown, answeredUnanswerable: answered };
+  if (!answered || !grade) return { wrongUnknown: unknown, answered };
+  const incomplete = grade.by === "judge" ? Number(verdict?.incomplete === true) : undefined;
+  return { wrongUnknown: unknown, answered, wrongAnswered: Number(grade.wrong), incomplete };
+}
+
+/** One graded run's scores. A failed run earns nothing, and stays in every average over questions. */
+export function score(run: Run, question: Question, rules: Rules): Run["scores"] {
+  const { result, cost } = run;
+  return compact({
+    ...evidenceScores(run, question, rules),
+    ...matchOf(saidIn(run), question, rules),
+    ...(rules.judged && judgedScores(run, question)),
+    ...statusScores(run, question),
     failed: Number(!result),
     modelCalls: cost.modelCalls,
     inputTokens: cost.inputTokens,

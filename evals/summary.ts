@@ -1,5 +1,6 @@
 import { compact } from "../core/fields.js";
 import { difference, interval, meanOf, quantileOf, resampler } from "./bootstrap.js";
+import { calibrationOf } from "./calibration.js";
 import { type Dataset, type Group, type Question, typesOf } from "./datasets/dataset.js";
 import type { Row, Run } from "./results.js";
 import { METRIC_NAMES, METRICS } from "./scores.js";
@@ -28,7 +29,7 @@ function rowsOf(questions: Question[], groups: Group[] = []): Group[] {
 /** Each cell's rows. `cells` holds each one's runs in the order of `questions`, and the first is the baseline. */
 export function summarise(
   questions: Question[],
-  cells: Pick<Run, "scores">[][],
+  cells: Pick<Run, "scores" | "result" | "grade">[][],
   { groups, byType }: Pick<Dataset, "groups" | "byType">,
   seed: number,
 ): Row[][] {
@@ -38,7 +39,10 @@ export function summarise(
     const clusters = strata.map((indices) => groupBy(indices, (index) => members[index]?.family ?? index));
     const pooled = clusters.some(({ length }) => length < LEAST_STRATUM);
     const estimate = resampler(members.length, pooled ? [clusters.flat()] : clusters, seed);
-    const rows = cells.map((): Row => ({ name, types, questions: members.length, figures: {} }));
+    const rows = cells.map((runs): Row => {
+      const calibration = calibrationOf(members.flatMap(({ at }) => runs[at] ?? []));
+      return { name, types, questions: members.length, figures: {}, ...(calibration.length > 0 && { calibration }) };
+    });
 
     for (const metric of METRIC_NAMES) {
       const { quantile } = METRICS[metric];

@@ -48,6 +48,7 @@ test("prints tables and writes both files, for a user's own modules too", async 
   const result = await recollectEval(...data, ...cells, "--model", "m", "--out", out, "--html", html);
   expect(result.code).toBe(0);
   expect(result.out).toMatch(/All questions +R@5 +R@10.*\nbm25 +66\.7 ±.*\n.*\ndirect on all +100\.0 ±0\.0/);
+  expect(result.out).toMatch(/Answer quality +Answered +Gold cited +Ans. unanswerable\nbm25 +0\.0 ±/);
   expect(result.out).toMatch(/Against bm25.*\n.*\ndirect on all +\+33\.3 ±/);
   expect(JSON.parse(await readFile(out, "utf8")).settings).toMatchObject({ backends: ["lexical", "all"], model: "m" });
   expect(await readFile(html, "utf8")).toContain("How many hens");

@@ -40,7 +40,7 @@ function progressLine({ done, total, failed }: Progress): string {
 const several = { value: "LIST", multiple: true } as const;
 
 export const command = defineCommand({
-  usage: "(sample | locomo | longmemeval | temporal-memory | beam | PATH) [options]",
+  usage: "(sample | locomo | longmemeval | temporal-memory | musique | hotpotqa | beam | PATH) [options]",
   takesArguments: true,
   flags: {
     controller: { ...several, help: `${Object.keys(controllers).join(", ")} or a module's path (default: auto)` },

@@ -1,18 +1,10 @@
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { beamChat, beamProbes, hotpotQa, musique, saved, savedMemora } from "../../test/support/eval-files.js";
 import { fileServer, scratchFolder } from "../../test/support/file-server.js";
 import { loadDataset } from "./load.js";
 
 afterEach(() => vi.unstubAllEnvs());
-
-async function saved(content, name = "data.json", folder = undefined) {
-  const path = join(folder ?? (await scratchFolder()), name);
-  await mkdir(dirname(path), { recursive: true });
-  await writeFile(path, typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content));
-  return path;
-}
 
 const locomo = [
   ["Ida", "Bo"],
@@ -186,11 +178,18 @@ describe("downloads", () => {
     ["locomo", "LoCoMo", 1],
     ["longmemeval", "LongMemEval", 1],
     ["temporal-memory", "Temporal Memory", 35],
+    ["musique", "MuSiQue", 1],
+    ["hotpotqa", "HotpotQA", 1],
+    ["beam", "BEAM", 40],
   ])("%s is fetched once", async (name, title, files) => {
     const { requests } = await mirror((url) => {
       if (url === "/snap-research/locomo/HEAD/data/locomo10.json") return locomo;
       if (url === "/datasets/xiaowu0162/longmemeval-cleaned/resolve/main/longmemeval_s_cleaned.json")
         return longMemEval;
+      if (url === "/datasets/osunlp/HippoRAG_2/resolve/main/musique.json") return musique;
+      if (url === "/datasets/osunlp/HippoRAG_2/resolve/main/hotpotqa.json") return hotpotQa;
+      if (url.startsWith("/mohammadtavakoli78/BEAM/HEAD/chats/100K/"))
+        return url.endsWith("/chat.json") ? beamChat : beamProbes;
       if (url.startsWith("/Zyphra/TemporalMemoryDataset/HEAD/ConversationData/")) return temporalLog;
       return url.startsWith("/Zyphra/TemporalMemoryDataset/HEAD/TestData/") && temporalTest(["One?"]);
     });
@@ -205,4 +204,75 @@ describe("downloads", () => {
     await expect(loadDataset("locomo")).rejects.toThrow("was removed");
     expect((await loadDataset("locomo")).conversations).toHaveLength(2);
   });
+});
+
+test("MuSiQue's paragraphs are pooled, and told apart by their text", async () => {
+  const lines = gzipSync(musique.map((entry) => JSON.stringify(entry)).join("\n"));
+  const [{ turns, questions }] = (await loadDataset(await saved(lines, "dev.jsonl.gz"))).conversations;
+  const textOf = (id) => turns.find((turn) => turn.id === id).text;
+  expect(turns.map(({ text }) => text).sort()).toEqual(["Orm: Ida Lund built it.", "Orm: It is a mill."]);
+  expect(new Set(turns.map(({ session }) => session)).size).toBe(2);
+  expect(questions.map(({ evidence }) => evidence.map(textOf))).toEqual([
+    ["Orm: Ida Lund built it."],
+    ["Orm: It is a mill."],
+  ]);
+  expect(questions[0]).toMatchObject({ type: "2hop", answer: "Ida Lund", aliases: ["Lund"] });
+  await expect(loadDataset(await saved([{ ...musique[0], answerable: false }]))).rejects.toThrow("use MuSiQue-Ans");
+});
+
+test("HotpotQA's gold turns are the paragraphs of its supporting sentences", async () => {
+  const [{ turns, questions }] = (await loadDataset(await saved(hotpotQa))).conversations;
+  const gold = turns.find(({ text }) => text === "Orm: It is a mill. Ida built it.");
+  expect([turns.length, questions[0].type, questions[0].evidence]).toEqual([2, "bridge", [gold.id]]);
+});
+
+test("FactConsolidation's facts are said in the order of their ids", async () => {
+  const folder = await scratchFolder();
+  await saved('{"id":10,"text":"Orm is in Peru."}\n{"id":9,"text":"Orm is in Chile."}', "facts.jsonl", folder);
+  await saved(
+    { id: "q", type: "sh", question: "Where is Orm?", answers: ["Peru"], gold: [10] },
+    "questions.jsonl",
+    folder,
+  );
+  const { conversations, scoresLead } = await loadDataset(folder);
+  const [{ turns, questions }] = conversations;
+  expect([scoresLead, turns.map(({ id }) => id), questions[0].evidence]).toEqual([true, ["9", "10"], ["10"]]);
+  expect(turns[0].at < turns[1].at && turns[1].at < questions[0].now).toBe(true);
+});
+
+test("BEAM's batches are dated sessions, without the generator's marks", async () => {
+  const folder = await scratchFolder();
+  await saved(beamChat, "7/chat.json", folder);
+  await saved(beamProbes, "7/probing_questions/probing_questions.json", folder);
+  const { conversations } = await loadDataset(folder);
+  expect(conversations[0].turns).toEqual([
+    { id: "0", speaker: "user", text: "I keep four hens.", at: "2021-06-01T00:00:00.000Z", session: "batch_1" },
+    { id: "1", speaker: "assistant", text: "Lovely.", at: "2021-06-01T00:00:00.000Z", session: "batch_1" },
+    { id: "2", speaker: "user", text: "Six hens now.", at: "2021-07-15T00:00:00.000Z", session: "batch_2" },
+  ]);
+  expect(conversations[0].questions).toMatchObject([
+    { id: "7/abstention/0", unanswerable: true },
+    { answer: "Four, then six.", evidence: ["0", "2"], rubric: [{ text: "States four" }, { text: "States six" }] },
+  ]);
+  expect((await loadDataset(`${folder}/7/`)).conversations).toEqual(conversations);
+});
+
+test("Memora's turns give no label away, and its questions keep their checks and totals", async () => {
+  const [{ turns, questions }] = (await loadDataset(await savedMemora())).conversations;
+  expect(turns).toEqual([
+    { id: "s1:1", speaker: "assistant", text: "Hello.", at: "2021-06-01T00:00:00.000Z", session: "s1" },
+    { id: "s1:2", speaker: "user", text: "Hen feed cost $4.30.", at: "2021-06-01T00:00:00.000Z", session: "s1" },
+  ]);
+  expect(questions).toMatchObject([
+    {
+      total: 4.3,
+      evidence: ["s1:2"],
+      now: "2021-06-07T23:59:59.000Z",
+      rubric: [{ expected: true }, { expected: false }],
+    },
+  ]);
+});
+
+test("a folder that holds no data set is refused", async () => {
+  await expect(loadDataset(await scratchFolder())).rejects.toThrow("no data set in it");
 });

@@ -7,6 +7,9 @@ import { download, hubUrl } from "../../models/local/download.js";
 const gitHubUrl = (repository: string, file: string) =>
   `${(process.env.RECOLLECT_GITHUB_RAW || "https://raw.githubusercontent.com").replace(/\/+$/, "")}/${repository}/HEAD/${file}`;
 
+/** The samples of 1,000 questions that most papers on multi-hop retrieval report on. */
+const hippoRagUrl = (file: string) => hubUrl("datasets/osunlp/HippoRAG_2", file);
+
 const TEMPORAL_LOGS = [26, 28, 31, 41, 42, 43, 44, 45, 46, 47, 48, 49];
 const TEMPORAL_TESTS =
   `date_span dates day_span earlier_today last_named_day month rel_day rel_month rel_session session
@@ -48,6 +51,18 @@ export const sources = new Map<string, Source>(
       ],
       url: (file: string) => gitHubUrl("Zyphra/TemporalMemoryDataset", file),
       mirror: "RECOLLECT_GITHUB_RAW",
+    },
+    musique: {
+      credit: "MuSiQue (Trivedi et al. 2022, CC BY 4.0), as sampled by HippoRAG",
+      files: ["musique.json"],
+      url: hippoRagUrl,
+      mirror: "HF_ENDPOINT",
+    },
+    hotpotqa: {
+      credit: "HotpotQA (Yang et al. 2018, CC BY-SA 4.0), as sampled by HippoRAG",
+      files: ["hotpotqa.json"],
+      url: hippoRagUrl,
+      mirror: "HF_ENDPOINT",
     },
     beam: {
       credit: "BEAM 100K (Tavakoli et al. 2025)",

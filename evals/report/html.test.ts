@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { answer } from "../../answer.js";
+import { assembled } from "../../test/support/assembled.js";
 import { launchBrowser, skipBrowserTests } from "../../test/support/browser.js";
 import { chatServer } from "../../test/support/chat-server.js";
 import { HashEmbeddings } from "../../test/support/embeddings.js";
@@ -61,14 +63,15 @@ describe.skipIf(skipBrowserTests)("in a browser", () => {
   test("the heat map and the plot follow the chosen metric and type", async () => {
     const page = await show(report);
     const tiles = () => page.locator(".tile b").allTextContents();
+    await page.getByRole("button", { name: "Recall@10" }).click();
     expect(await tiles()).toEqual(["100.0", "0.0", "75.0", "–"]);
-    expect(await page.locator(".point").count()).toBe(3);
+    expect(await page.locator(".plot .point").count()).toBe(3);
     await page.getByLabel("Question type").selectOption("hard (1)");
     expect(await tiles()).toEqual(["100.0", "0.0", "0.0", "–"]);
     await page.getByRole("button", { name: "Right unknown" }).click();
     expect(await page.getByText("Nothing to plot").count()).toBe(1);
     await page.getByLabel("Question type").selectOption("All types (5)");
-    expect(await page.locator(".point").count()).toBe(4);
+    expect(await page.locator(".plot .point").count()).toBe(4);
     expect(await page.locator(".plot").innerHTML()).not.toMatch(/NaN|Infinity/);
   });
 
@@ -78,6 +81,7 @@ describe.skipIf(skipBrowserTests)("in a browser", () => {
     expect(await page.locator(".record:has(.gold) mark").textContent()).toBe("four hens");
     expect(await page.locator(".trace code").allTextContents()).toContain("retrieve");
     await page.locator(".tile", { hasText: "bm25" }).click();
+    await page.getByRole("button", { name: "Recall@10" }).click();
     await page.getByLabel("Show").selectOption("Misses");
     await page.getByLabel("Search questions").pressSequentially("dog");
     expect(await page.locator("#list button").allTextContents()).toEqual(["0What is the dog called?"]);
@@ -100,6 +104,42 @@ describe.skipIf(skipBrowserTests)("in a browser", () => {
       "Your history · recollect eval",
       390,
     ]);
+  });
+
+  test("opens on answer quality, with a curve and a calibration where answers state a confidence", async () => {
+    const replies = Array.from({ length: 20 }, (_, index) => ({
+      text: index < 12 ? "red" : "blue",
+      status: index < 15 ? "answered" : "partial",
+      confidence: 0.99 - index / 100,
+    }));
+    const page = await show(htmlReport(assembled(replies)));
+    expect(await page.locator("h2").first().textContent()).toBe("Answer quality");
+    expect((await page.locator(".answers b").allTextContents()).slice(0, 2)).toEqual(["20.0", "75.0"]);
+    expect(await page.getByText("Wrong is decided by token F1 under 0.2").count()).toBe(1);
+    expect(await page.locator(".risk .point title").textContent()).toContain("answers 75.0%, 20.0% wrongly");
+    expect((await page.locator(".curve").getAttribute("points")).split(" ")).toHaveLength(11);
+    expect(await page.locator(".calibration td").allTextContents()).toEqual(["20", "89.5", "60.0", "−29.5", ""]);
+  });
+
+  test("results that the first release saved still open", async () => {
+    const page = await show(htmlReport(JSON.parse(readFileSync("test/fixtures/evaluation-format-1.json", "utf8"))));
+    expect(await page.locator(".tile b").allTextContents()).toEqual(["100.0"]);
+    expect(await page.getByText("Judged right").count()).toBe(1);
+    expect(await page.getByText("Answer quality").count()).toBe(0);
+  });
+
+  test("a partial result is shown as a doubtful guess", async () => {
+    const result = await answer(
+      "Hens?",
+      { search: async () => history },
+      { controller: "direct", model: server.model },
+    );
+    const page = await show(htmlRun("Hens?", { ...result, status: "partial", confidence: 0.42, gaps: [MARKUP] }));
+    const shown = await page.locator(".answer").innerText();
+    expect(shown).toMatch(
+      /confidence 42%.*four.*doubtful best guess.*In doubt.*Passages to read.*four hens.*2021-06-01/s,
+    );
+    expect(await page.locator(".gaps li").allTextContents()).toEqual([MARKUP]);
   });
 
   test("a single run is a page of its own", async () => {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Result } from "../../core/result.js";
+import { gradingNote } from "../grades.js";
 import type { Evaluation } from "../results.js";
 import { METRICS } from "../scores.js";
 
@@ -37,6 +38,8 @@ function page(modules: string[], styles: string[], data: object): string {
 `;
 }
 
+const MATRIX_MODULES = "dom run view chart heat-map plot risk calibration tables questions matrix-page".split(" ");
+
 /** An evaluation as one self-contained HTML page. */
 export function htmlReport(evaluation: Evaluation): string {
   // Steps' machine-readable details are most of the size, and the page does not show them.
@@ -47,8 +50,8 @@ export function htmlReport(evaluation: Evaluation): string {
       result: result && { ...result, trace: result.trace.map(({ detail: _, ...step }) => step) },
     })),
   }));
-  const modules = ["dom", "run", "view", "heat-map", "plot", "tables", "questions", "matrix-page"];
-  return page(modules, ["base", "run", "matrix"], { ...evaluation, cells, metrics: METRICS });
+  const grading = gradingNote(cells.flatMap(({ runs }) => runs));
+  return page(MATRIX_MODULES, ["base", "run", "matrix"], { ...evaluation, cells, grading, metrics: METRICS });
 }
 
 /** One answer, with its citations, evidence and trace, as a self-contained HTML page. */

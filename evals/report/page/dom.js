@@ -2,7 +2,7 @@
 /** @typedef {Leaf | Leaf[] | Leaf[][]} Child */
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: Event) => void)>} Attributes */
 
-const SVG_TAGS = new Set(["svg", "g", "line", "circle", "rect", "text", "title"]);
+const SVG_TAGS = new Set(["svg", "g", "line", "polyline", "circle", "rect", "text", "title"]);
 
 /**
  * Makes an element from "tag.class.class". Strings become text nodes, never markup. An attribute named "--x" sets

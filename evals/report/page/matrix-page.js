@@ -1,14 +1,16 @@
 /** @import { MetricName } from "../../results.js" */
 /** @import { Choice, Report, View } from "./view.js" */
+import { calibrationTable } from "./calibration.js";
 import { counted, el, embeddedJson } from "./dom.js";
 import { heatMap } from "./heat-map.js";
 import { plot } from "./plot.js";
 import { PAGE_SIZE, questionBrowser } from "./questions.js";
-import { figureTables, typeTable } from "./tables.js";
-import { menu } from "./view.js";
+import { riskPlot } from "./risk.js";
+import { answerTable, figureTables, typeTable } from "./tables.js";
+import { typeMenu } from "./view.js";
 
 /** @type {MetricName[]} */
-const HEADLINES = ["accuracy", "f2", "recall10", "f1", "rightUnknown"];
+const HEADLINES = ["accuracy", "exact", "f2", "f1", "recall10", "rightUnknown"];
 
 /** @type {(report: Report, metric: MetricName) => boolean} */
 const measured = ({ cells }, metric) => cells.some(({ rows }) => rows[0]?.figures[metric]);
@@ -39,7 +41,16 @@ function troubles({ cells, warnings }) {
 }
 
 /** @param {View} view */
-function controls({ report, metric, cell, row, choose }) {
+function answerQuality(view) {
+  const { report } = view;
+  // Results that an earlier version saved have no such figures.
+  if (!measured(report, "answered") && !measured(report, "answeredUnanswerable")) return [];
+  return [answerTable(view), report.grading && el("div.overview", {}, riskPlot(view), calibrationTable(view))];
+}
+
+/** @param {View} view */
+function controls(view) {
+  const { report, metric, choose } = view;
   const buttons = /** @type {MetricName[]} */ (Object.keys(report.metrics))
     .filter((name) => report.metrics[name].unit === "share" && name !== "failed" && measured(report, name))
     .map((name) =>
@@ -49,8 +60,7 @@ function controls({ report, metric, cell, row, choose }) {
         report.metrics[name].label,
       ),
     );
-  const rows = cell.rows.map(({ name, questions }, index) => `${index === 0 ? "All types" : name} (${questions})`);
-  const types = menu("Question type", rows, row, (index) => choose({ row: index }));
+  const types = typeMenu(view, "Question type");
   return el("nav", {}, el("div.segments", { role: "group", "aria-label": "Metric" }, buttons), types);
 }
 
@@ -86,6 +96,7 @@ function draw(report, choice) {
     {},
     header(report),
     troubles(report),
+    answerQuality(view),
     controls(view),
     el("div.overview", {}, heatMap(view), plot(view)),
     questionBrowser(view),

@@ -1,4 +1,4 @@
-/** @import { Run } from "../../results.js" */
+/** @import { Run, Verdict } from "../../results.js" */
 /** @import { View } from "./view.js" */
 import { counted, el } from "./dom.js";
 import { part, recordView, runView } from "./run.js";
@@ -23,6 +23,12 @@ const badge = (value) =>
     ? el("span.merit", {}, "–")
     : el(`span.merit.${value === 1 ? "better" : value === 0 ? "worse" : "partly"}`, {}, Math.round(100 * value));
 
+/** @param {Verdict} verdict */
+function ruling({ correct, incomplete }) {
+  if (correct === undefined) return "The judge failed";
+  return `Judged ${correct ? "right" : incomplete ? "incomplete" : "wrong"}`;
+}
+
 /** @type {(view: View, index: number) => Element} */
 function detail(view, index) {
   const { questions, conversations, cells } = view.report;
@@ -36,8 +42,18 @@ function detail(view, index) {
     .filter((id) => !found.has(id) && run.scores.recall5 !== undefined)
     .map((id) => recordView(turns.get(id) ?? { id }, "×", ["missed"]));
   const { verdict } = run;
-  const ruling = verdict?.correct === undefined ? "The judge failed" : `Judged ${verdict.correct ? "right" : "wrong"}`;
-  const expected = question.unanswerable ? "unknown" : question.answer;
+  const expected = question.unanswerable ? "unknown" : (question.answer ?? question.total?.toLocaleString("en"));
+  const checks = (question.rubric ?? []).map(({ text, expected }, number) => {
+    const passed = verdict?.passed?.[number];
+    return el(
+      "li",
+      {},
+      badge(passed === undefined ? undefined : Number(passed)),
+      " ",
+      text,
+      !expected && " (It must not.)",
+    );
+  });
   const tabs = cells.map((cell, number) =>
     el(
       "button",
@@ -54,7 +70,8 @@ function detail(view, index) {
     el("h3", { dir: "auto" }, question.text),
     expected && el("div.note", {}, "Expected: ", el("b", {}, expected)),
     el("div.tabs", {}, tabs),
-    verdict && el("div.note", {}, el("b", {}, `${ruling}. `), verdict.reason),
+    verdict && el("div.note", {}, el("b", {}, `${ruling(verdict)}. `), verdict.reason),
+    part("Rubric", "ul.evidence.rubric", checks),
     part(`Gold turns not retrieved (${missed.length})`, "ol.evidence", missed),
     run.result
       ? runView({ ...run.result, evidence }, run.cost, question.evidence)

@@ -2,7 +2,7 @@
 /** @import { Metric } from "../../scores.js" */
 /** @import { View } from "./view.js" */
 import { counted, duration, el } from "./dom.js";
-import { card, differenceView, figureOf, range, written } from "./view.js";
+import { card, differenceView, figureOf, range, typeMenu, written } from "./view.js";
 
 /** @type {(figure: Figure | undefined, metric: Metric) => Element} */
 const figureCell = (figure, metric) =>
@@ -23,6 +23,26 @@ function table(view, heads, cellsOf) {
     el(`tr.${cell === view.cell ? "chosen" : ""}`, {}, el("th", { scope: "row" }, cell.name), cellsOf(cell)),
   );
   return el("div.scroll", {}, el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, rows)));
+}
+
+/** @type {MetricName[]} */
+const ANSWER_SCORES = ["accuracy", "exact", "f1"];
+
+/**
+ * How far "answered" can be trusted, beside the best score of all answers that there is.
+ * @param {View} view
+ */
+export function answerTable(view) {
+  const { cells, metrics, grading } = view.report;
+  /** @param {MetricName} name */
+  const applies = (name) => cells.some((cell) => figureOf(view, cell, name));
+  const trust = /** @type {MetricName[]} */ (Object.keys(metrics)).filter((name) => metrics[name].trust);
+  const names = [...trust.filter(applies), ...ANSWER_SCORES.filter(applies).slice(0, 1)];
+  const heads = names.map((name) => metrics[name].label);
+  const body = table(view, heads, (cell) => names.map((name) => figureCell(figureOf(view, cell, name), metrics[name])));
+  body.classList.add("answers");
+  const caption = el("p.caption", {}, "Out of 100, and over answerable questions unless a column says not. ", grading);
+  return card("Answer quality", typeMenu(view, "Answers to"), body, caption);
 }
 
 /** @param {View} view */
@@ -61,7 +81,7 @@ export function figureTables(view) {
       const figure = figureOf(view, cell, name);
       return metrics[name].unit === "count" || name === "failed" ? figure?.value : figure;
     });
-  const shares = names.filter((name) => metrics[name].unit === "share" && matters(name));
+  const shares = names.filter((name) => metrics[name].unit === "share" && !metrics[name].trust && matters(name));
   const costs = names.filter((name) => metrics[name].unit !== "share" && matters(name));
   /** @type {(some: MetricName[]) => string[]} */
   const labels = (some) => some.map((name) => metrics[name].label);
@@ -70,7 +90,7 @@ export function figureTables(view) {
   const quality = table(view, labels(shares), (cell) => figures(shares, cell));
   const cost = table(view, [...labels(costs), "Ingestion"], (cell) => [...figures(costs, cell), ingestionCell(cell)]);
   return [
-    card("Quality", `Question type: ${view.cell.rows[view.row]?.name}`, quality),
+    card("Other measures", `Question type: ${view.cell.rows[view.row]?.name}`, quality),
     card("Cost", "Per question, and for all ingestion", cost),
   ];
 }

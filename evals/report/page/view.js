@@ -2,7 +2,7 @@
 /** @import { Metric } from "../../scores.js" */
 import { duration, el, rounded } from "./dom.js";
 
-/** @typedef {Evaluation & { metrics: Record<MetricName, Metric> }} Report */
+/** @typedef {Evaluation & { metrics: Record<MetricName, Metric>, grading?: string }} Report */
 
 /**
  * What the reader has chosen to look at.
@@ -67,6 +67,12 @@ export const menu = (label, options, chosen, choose) =>
     },
     options.map((option, index) => el("option", { selected: index === chosen }, option)),
   );
+
+/** @type {(view: View, label: string) => Element} */
+export function typeMenu({ cell, row, choose }, label) {
+  const types = cell.rows.map(({ name, questions }, index) => `${index === 0 ? "All types" : name} (${questions})`);
+  return menu(label, types, row, (index) => choose({ row: index }));
+}
 
 /** @type {(title: string, aside: Node | string, ...body: (Node | false)[]) => Element} */
 export const card = (title, aside, ...body) =>
