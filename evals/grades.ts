@@ -47,8 +47,13 @@ export function gradeOf(run: Run, question: Question, grading: Grading): Grade |
   return f1 === undefined ? undefined : { wrong: f1 < LEAST_F1, by: "f1" };
 }
 
-/** A sentence on how these runs were graded, or nothing if none was. */
-export function gradingNote(runs: readonly Pick<Run, "grade">[]): string | undefined {
+/** How these runs were graded, or nothing if none was. */
+export function gradingNote(runs: readonly Pick<Run, "grade" | "scores">[]): string | undefined {
   const graders = [...new Set(runs.flatMap(({ grade }) => (grade ? GRADERS[grade.by] : [])))];
-  return graders.length > 0 ? `Wrong is decided by ${graders.join(", or else by ")}.` : undefined;
+  if (graders.length === 0) return undefined;
+  const answered = runs.filter(({ scores }) => scores.answered === 1);
+  const graded = answered.filter(({ grade }) => grade).length;
+  const part =
+    graded < answered.length ? ` Only ${graded} of ${answered.length} answered results could be graded.` : "";
+  return `Wrong is decided by ${graders.join(", or else by ")}.${part}`;
 }

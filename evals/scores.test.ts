@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { assembled } from "../test/support/assembled.js";
+import { gradingNote } from "./grades.js";
 
 const figuresOf = (...given) => assembled(...given).cells[0].rows[0].figures;
 const unanswerable = { unanswerable: true, answer: undefined, evidence: [] };
@@ -57,4 +58,10 @@ test("calibration bins every graded answer by its confidence", () => {
     { from: 0, to: 0.2, n: 1, confidence: 0, observed: 0 },
     { from: 0.8, to: 1, n: 2, confidence: 0.9, observed: 0.5 },
   ]);
+});
+
+test("the note on grading owns up to answers that could not be graded", () => {
+  const reply = { text: "red", status: "answered" };
+  const { cells } = assembled([reply, { ...reply, labels: { answer: undefined } }]);
+  expect(gradingNote(cells[0].runs)).toMatch(/token F1 under 0.2.*Only 1 of 2 answered/);
 });

@@ -41,7 +41,9 @@ export function answerTable(view) {
   const heads = names.map((name) => metrics[name].label);
   const body = table(view, heads, (cell) => names.map((name) => figureCell(figureOf(view, cell, name), metrics[name])));
   body.classList.add("answers");
-  const caption = el("p.caption", {}, "Out of 100, and over answerable questions unless a column says not. ", grading);
+  const meaning =
+    "“Answered” is the percentage of answerable questions that got that status, not “partial” or “unknown”. ";
+  const caption = el("p.caption", {}, meaning, grading);
   return card("Answer quality", typeMenu(view, "Answers to"), body, caption);
 }
 
