@@ -1,6 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { z } from "zod";
 import { parse } from "./errors.js";
-import { compact, Instant, JsonData, Key, Name, TimeZone } from "./fields.js";
+import { compact, Instant, JsonData, Key, Name, Query, Text, TimeZone } from "./fields.js";
 import { limits } from "./limits.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -30,6 +31,16 @@ test("a name has a limit, and half a surrogate pair is mended alike in names and
     expect.objectContaining({ code: "LIMIT_EXCEEDED" }),
   );
   for (const schema of [Name, Key]) expect(schema.parse("🐈\ud83d")).toBe("🐈\ufffd");
+});
+
+test("text refuses blanks and excess, but tells a model's server only that it is a string", () => {
+  for (const schema of [Name, Query, Text]) {
+    expect(() => parse(schema, " \n", "text")).toThrow("text: is empty");
+    for (const io of ["input", "output"] as const) {
+      expect(z.toJSONSchema(schema, { io })).toEqual({ $schema: expect.any(String), type: "string" });
+    }
+  }
+  expect(Name.safeParse("🐈".repeat(limits.name)).success).toBe(true);
 });
 
 test("metadata is copied as JSON would copy it", () => {

@@ -8,12 +8,22 @@ export type JsonObject = { [key: string]: Json };
 /** Half a surrogate pair cannot be written as UTF-8, so stores would disagree about it. */
 const wellFormed = (text: string) => text.replace(/\p{Surrogate}/gu, "\uFFFD");
 
-const boundedText = (limit: number, remedy: string) =>
-  z
+/**
+ * Its rules are refinements, which stay out of the JSON Schema that models are sent. llama.cpp refuses an unanchored
+ * `pattern` and a large `maxLength`, and vLLM takes the pattern `\S` to allow only one character.
+ */
+function boundedText(limit: number, remedy: string) {
+  const withinLimit = z.string().max(limit);
+  const message = `is longer than the limit of ${limit.toLocaleString("en")} characters. ${remedy}`;
+  return z
     .string({ error: ({ input }) => (input === undefined ? "is missing. It must be text." : "must be text.") })
-    .max(limit, `is longer than the limit of ${limit.toLocaleString("en")} characters. ${remedy}`)
-    .regex(/\S/, "is empty. Give it some text.")
+    .superRefine((text, context) => {
+      if (text.length <= limit || withinLimit.safeParse(text).success) return;
+      context.addIssue({ code: "too_big", origin: "string", maximum: limit, message });
+    })
+    .refine((text) => /\S/.test(text), "is empty. Give it some text.")
     .overwrite(wellFormed);
+}
 
 /** Text to look a name up by. It is mended as names are, so that it finds what it stored. */
 export const Key = z.string().overwrite(wellFormed);
