@@ -19,9 +19,11 @@ function candidates(turns: readonly MemoryRecord[]) {
       .map(({ text }) => {
         const content = [...new Set(topicWords(text))].filter((word) => !speakers.has(word));
         const named = namesIn(text).some((name) => topicWords(name.text).some((word) => !speakers.has(word)));
-        const { firstPerson, asks, aside, continues, pronouns } = analyseSentence(text);
+        const { asks, aside, continues, pronouns } = analyseSentence(text);
         // News is told in the first person, with names and figures. Reactions and questions are addressed to the other.
-        const news = (firstPerson ? 1.5 : 1) * (named || /\d/.test(text) ? 1.3 : 1);
+        // "Music unites us" is only a sentiment.
+        const own = pronouns.self + pronouns.group > pronouns.asObject;
+        const news = (own ? 1.5 : 1) * (named || /\d/.test(text) ? 1.3 : 1);
         const reaction = asks || aside || continues || pronouns.listener > 0 ? 0.5 : 1;
         return { turn, text, content, worth: news * reaction };
       }),

@@ -71,7 +71,7 @@ const QUESTIONS: [string, Expected<Analysis>][] = [
 
 const SENTENCES: [string, Expected<SentenceAnalysis>][] = [
   ["I'm off to Oslo.", { firstPerson: true, addressed: false, asks: false, continues: undefined }],
-  ["They gave us a lift.", { firstPerson: true, continues: "person" }],
+  ["They gave us a lift.", { firstPerson: true, continues: "person", pronouns: { group: 1, asObject: 1 } }],
   ["The US is large.", { firstPerson: false }],
   ["Is that yours?!", { addressed: true, asks: true }],
   ["I like your hat.", { addressed: false, pronouns: { self: 1, listener: 1 } }],

@@ -1,6 +1,7 @@
 const SELF = /\b(?:I|im|ive|me|my|mine|myself)\b/gi;
 /** Matched by case, since "US" is a country. */
 const GROUP = /\b(?:[Ww]e|WE|us|[Oo]ur(?:s|selves)?|OUR)\b/g;
+const AS_OBJECT = /\b(?:[Mm]e|ME|us)\b/g;
 const LISTENER = /\byou(?:rs?|rself|rselves)?\b/gi;
 const INDIVIDUAL = /\b(?:he|him|his|she|hers?)\b/gi;
 const OTHERS = /\b(?:they|them|theirs?)\b/gi;
@@ -12,6 +13,8 @@ export interface Pronouns {
   self: number;
   /** "We", "our". */
   group: number;
+  /** Of those two kinds, "me" and "us". */
+  asObject: number;
   /** "You", "your". */
   listener: number;
   /** "He", "her". */
@@ -27,6 +30,7 @@ export function pronounsIn(text: string): Pronouns {
   return {
     self: count(SELF),
     group: count(GROUP),
+    asObject: count(AS_OBJECT),
     listener: count(LISTENER),
     individual: count(INDIVIDUAL),
     others: count(OTHERS),
