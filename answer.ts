@@ -19,7 +19,7 @@ import { Hints } from "./nodes/runtime/hints.js";
 export interface AnswerOptions {
   /** Default: `"auto"`. */
   controller?: ControllerName | Controller;
-  /** Any LangChain chat model, a model's name, or `"local"`. Default: `RECOLLECT_MODEL`, else `"local"`. */
+  /** A LangChain or AI SDK model, a model's name, or `"local"`. Default: `RECOLLECT_MODEL`, else `"local"`. */
   model?: ModelOption;
   /** When the question is asked. Default: the clock. */
   now?: Date | string;

@@ -4,7 +4,7 @@ import { namedModel } from "./chat/named.js";
 import { chatReasoner } from "./chat/reasoner.js";
 import type { Reasoner } from "./judgment.js";
 
-/** A LangChain chat model, a reasoner, `"local"`, or the name of a model behind an OpenAI-compatible endpoint. */
+/** A LangChain or AI SDK model, a reasoner, `"local"`, or a name such as "gpt-4o-mini" or "ollama:qwen3:8b". */
 export type ModelOption = ChatModel | Reasoner | string;
 
 const isReasoner = (value: unknown): value is Reasoner => typeof dig(value, "judge") === "function";
@@ -20,6 +20,6 @@ export async function resolveReasoner(model?: ModelOption): Promise<Reasoner> {
   const hint = typeof dig(chosen, "then") === "function" ? " This is a promise: await it first." : "";
   throw new RecollectError(
     "INVALID_INPUT",
-    `model: expected a LangChain chat model, a model's name or "local".${hint}`,
+    `model: expected a LangChain chat model, an AI SDK model, a model's name or "local".${hint}`,
   );
 }

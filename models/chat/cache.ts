@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { Meter } from "../../core/usage.js";
 import { Charge } from "./ledger.js";
-import { type ChatModel, dig, modelName, unwrap } from "./model.js";
+import { type ChatModel, dig, isLangChainModel, modelName, unwrap } from "./model.js";
 import type { Task } from "./prompt.js";
 
 /** Keeps valid replies by a hash of the request. A `Map<string, string>` will do. */
@@ -24,6 +24,7 @@ function settingsOnly(key: string, value: unknown): unknown {
 }
 
 export function modelIdentity(model: ChatModel): string {
+  if (!isLangChainModel(model)) return JSON.stringify([model.provider, model.modelId]);
   const inner = unwrap(model);
   const described = ["_llmType", "_identifyingParams", "invocationParams"].map((name) => {
     const method = dig(inner, name);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { estimateTokens, type Meter } from "../../core/usage.js";
+import { wasCut } from "./context-length.js";
 import type { Completion } from "./model.js";
 import type { Prompt } from "./prompt.js";
 
@@ -12,9 +13,6 @@ export const Charge = z.object({
 });
 export type Charge = z.infer<typeof Charge>;
 
-/** Estimates are rough, so a prompt counts as cut only when it is long and under half of it was read. */
-const CUT = { shortestPrompt: 500, shareRead: 0.5 };
-
 /** Charges one judgment's requests to a meter, and lists them so that a cache hit can charge the same. */
 export class Ledger {
   readonly charges: Charge[] = [];
@@ -22,15 +20,13 @@ export class Ledger {
   constructor(private readonly meter: Meter) {}
 
   /** Counts a request before it is sent. Call the result with its reply. */
-  admit(prompt: Prompt): (completion: Completion) => void {
+  admit(prompt: Prompt): (completion: Completion) => Charge {
     this.meter.admit(prompt.tokens);
     const charge = { estimate: prompt.tokens, inputTokens: 0, outputTokens: 0, promptCut: false };
     this.charges.push(charge);
     return ({ text, inputTokens = prompt.tokens, outputTokens = estimateTokens(text) }) => {
-      // A low estimate: some tokenizers pack every script well, and a schema compiled to a grammar is not counted.
-      const sent = prompt.messages.reduce((sum, { content }) => sum + content.length, 0) / 4;
-      const promptCut = sent >= CUT.shortestPrompt && inputTokens < sent * CUT.shareRead;
-      this.spend(Object.assign(charge, { inputTokens, outputTokens, promptCut }));
+      this.spend(Object.assign(charge, { inputTokens, outputTokens, promptCut: wasCut(prompt, inputTokens) }));
+      return charge;
     };
   }
 
@@ -47,7 +43,7 @@ export class Ledger {
     this.meter.warn({
       code: "PROMPT_TRUNCATED",
       message:
-        "The server reported reading under half of a prompt, so it may have cut the rest. " +
+        "The server reported reading only part of a prompt, so it may have cut the rest. " +
         "Raise its context length (OLLAMA_CONTEXT_LENGTH for Ollama), or lower promptTokens.",
     });
   }

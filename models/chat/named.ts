@@ -2,44 +2,102 @@ import { importPeer, RecollectError } from "../../core/errors.js";
 import type { ChatModel } from "./model.js";
 
 const OPENAI_URL = "https://api.openai.com/v1";
+/** Room for our largest prompt and its reply. Ollama's default is half of this. */
+const OLLAMA_CONTEXT = 8_192;
 
-/** One object for each name and endpoint, so that the mode which worked for it is remembered. */
+interface Endpoint {
+  model: string;
+  url?: string;
+  apiKey?: string;
+}
+
+interface Provider {
+  /** The variables that may hold its base URL, and its key. The first that is set counts. */
+  urls: string[];
+  keys: string[];
+  /** No temperature or token limit, which reasoning models reject, and no retries, which are ours to make and count. */
+  create(endpoint: Endpoint): Promise<ChatModel>;
+}
+
+const openai: Provider = {
+  // LangChain also reads OPENAI_API_BASE. Ignoring it would send to OpenAI what was meant for another server.
+  urls: ["OPENAI_BASE_URL", "OPENAI_API_BASE"],
+  keys: ["OPENAI_API_KEY"],
+  // The client insists on a key. Keyless servers ignore it.
+  async create({ model, url = OPENAI_URL, apiKey = "none" }) {
+    const { ChatOpenAICompletions } = await importPeer(() => import("@langchain/openai"), "@langchain/openai");
+    return new ChatOpenAICompletions({ model, apiKey, configuration: { baseURL: url } });
+  },
+};
+
+const PROVIDERS: Record<string, Provider> = {
+  openai,
+  anthropic: {
+    urls: ["ANTHROPIC_BASE_URL", "ANTHROPIC_API_URL"],
+    keys: ["ANTHROPIC_API_KEY"],
+    async create({ model, url, apiKey = "none" }) {
+      const { ChatAnthropic } = await importPeer(() => import("@langchain/anthropic"), "@langchain/anthropic");
+      return new ChatAnthropic({ model, apiKey, anthropicApiUrl: url, maxRetries: 0 });
+    },
+  },
+  google: {
+    urls: ["GOOGLE_GEMINI_BASE_URL"],
+    keys: ["GOOGLE_API_KEY", "GEMINI_API_KEY"],
+    async create({ model, url, apiKey = "none" }) {
+      const google = await importPeer(() => import("@langchain/google-genai"), "@langchain/google-genai");
+      return new google.ChatGoogleGenerativeAI({ model, apiKey, baseUrl: url, maxRetries: 0 });
+    },
+  },
+  ollama: {
+    urls: ["OLLAMA_BASE_URL"],
+    keys: [],
+    async create({ model, url }) {
+      const { ChatOllama } = await importPeer(() => import("@langchain/ollama"), "@langchain/ollama");
+      // Ollama's own variable needs no scheme or port, and its client supplies them.
+      return new ChatOllama({ model, baseUrl: url ?? setting("OLLAMA_HOST"), numCtx: OLLAMA_CONTEXT });
+    },
+  },
+};
+
+/** One object for each name and endpoint, so that what was learned of it is remembered. */
 const models = new Map<string, ChatModel>();
 
 const setting = (name: string) => process.env[name]?.trim() || undefined;
 
-function baseUrl(): string | undefined {
-  // LangChain also reads OPENAI_API_BASE. Ignoring it would send to OpenAI what was meant for another server.
-  const variable = ["OPENAI_BASE_URL", "OPENAI_API_BASE"].find(setting);
+function baseUrl({ urls }: Provider): string | undefined {
+  const variable = urls.find(setting);
   const url = variable && setting(variable);
-  if (!url || (/^https?:\/\//i.test(url) && URL.canParse(url))) return url;
-  throw new RecollectError(
-    "INVALID_INPUT",
-    `${variable} must be an http or https URL, like http://localhost:11434/v1.`,
-  );
+  if (!url || (/^https?:\/\//i.test(url) && URL.canParse(url))) return url?.replace(/\/+$/, "");
+  const example = `http://localhost:11434${urls === openai.urls ? "/v1" : ""}`;
+  throw new RecollectError("INVALID_INPUT", `${variable} must be an http or https URL, like ${example}.`);
 }
 
-/** A model behind the OpenAI-compatible endpoint that the environment names. */
+/** Only a provider's name is a prefix. Any other colon is part of the model's name, as in "qwen3:8b". */
+function split(name: string): { provider: Provider; model: string } {
+  const [, prefix = "", model = ""] = /^(\w+):\s*(.*)$/.exec(name) ?? [];
+  const provider = Object.entries(PROVIDERS).find(([known]) => known === prefix.toLowerCase())?.[1];
+  if (!provider) return { provider: openai, model: name };
+  if (model) return { provider, model };
+  throw new RecollectError("INVALID_INPUT", `model: "${name}" names a provider only. Write ${prefix}:MODEL.`);
+}
+
+/** The model that a name stands for: "provider:model", or else one behind the OpenAI-compatible endpoint. */
 export async function namedModel(name: string): Promise<ChatModel> {
-  const baseURL = baseUrl();
-  const apiKey = setting("OPENAI_API_KEY");
-  if (!baseURL && !apiKey) {
+  const { provider, model } = split(name);
+  const endpoint = { model, url: baseUrl(provider), apiKey: provider.keys.map(setting).find(Boolean) };
+  if (provider.keys.length > 0 && !endpoint.url && !endpoint.apiKey) {
+    const otherWay =
+      provider !== openai && openai.urls.some(setting)
+        ? `To send this whole name to your OpenAI-compatible server, write "openai:${name}".`
+        : 'The model "local" needs neither.';
     throw new RecollectError(
       "MODEL_AUTH",
-      `The model "${name}" needs OPENAI_API_KEY, or OPENAI_BASE_URL for a server of your own. ` +
-        'The model "local" needs neither.',
+      `The model "${name}" needs ${provider.keys[0]}, or ${provider.urls[0]} for a server of your own. ${otherWay}`,
     );
   }
-  const { ChatOpenAICompletions } = await importPeer(() => import("@langchain/openai"), "@langchain/openai");
-  const id = JSON.stringify([name, baseURL, apiKey]);
-  // No temperature or token limit, which reasoning models reject. The client insists on a key; keyless servers ignore it.
-  const model =
-    models.get(id) ??
-    new ChatOpenAICompletions({
-      model: name,
-      apiKey: apiKey ?? "none",
-      configuration: { baseURL: baseURL ?? OPENAI_URL },
-    });
-  models.set(id, model);
-  return model;
+  const id = JSON.stringify([name, endpoint]);
+  const created = models.get(id) ?? (await provider.create(endpoint));
+  // Another call may have got there first, while the package loaded.
+  if (!models.has(id)) models.set(id, created);
+  return models.get(id) ?? created;
 }

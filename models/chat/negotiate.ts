@@ -1,7 +1,7 @@
 import { RecollectError } from "../../core/errors.js";
 import { extractObjects } from "./extract.js";
 import { failureError, theModel } from "./failure.js";
-import { type ChatModel, modelName, modesOf } from "./model.js";
+import { type ChatModel, modelName } from "./model.js";
 import { buildPrompt, type Mode, type Repair, type Task } from "./prompt.js";
 import { type Connection, send } from "./send.js";
 import type { Flaw, Verdict } from "./validate.js";
@@ -18,8 +18,7 @@ const FLAWS: Record<Flaw, string> = {
 /** The mode that each model had to step down to. */
 const settled = new WeakMap<ChatModel, Mode>();
 
-function modesLeft(model: ChatModel): Mode[] {
-  const modes = modesOf(model);
+function modesLeft({ model, client: { modes } }: Connection): Mode[] {
   const known = settled.get(model);
   return known ? modes.slice(modes.indexOf(known)) : modes;
 }
@@ -36,7 +35,7 @@ export async function negotiate<Output>(
   pinned?: Mode,
 ): Promise<{ reply: unknown; output: Output }> {
   const { model } = connection;
-  let [mode = "prompt", ...fallbacks] = pinned ? [pinned] : modesLeft(model);
+  let [mode = "prompt", ...fallbacks] = pinned ? [pinned] : modesLeft(connection);
   const stepDown = () => {
     [mode = mode, ...fallbacks] = fallbacks;
   };
@@ -48,11 +47,14 @@ export async function negotiate<Output>(
       stepDown();
       continue;
     }
+    const { stopped } = result;
+    // What a filter let through may parse, but is not the whole reply.
+    if (stopped && stopped !== "length") throw failureError({ kind: stopped, detail: "" }, modelName(model));
     const verdict = validate(extractObjects(result.text, task.data));
     const modeWorked = verdict.flaw === undefined || verdict.flaw === "check";
-    if (modeWorked && !pinned && modesLeft(model).includes(mode)) settled.set(model, mode);
+    if (modeWorked && !pinned && modesLeft(connection).includes(mode)) settled.set(model, mode);
     if (verdict.flaw === undefined) return verdict;
-    if (result.cutShort) throw failureError({ kind: "length", detail: "" }, modelName(model));
+    if (stopped) throw failureError({ kind: stopped, detail: "" }, modelName(model));
     if (repairs++ === REPAIRS) {
       throw new RecollectError(
         "MODEL_REPLY",

@@ -4,9 +4,12 @@ import { cancellable } from "../../core/cancel.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import type { Meter } from "../../core/usage.js";
 import type { Judgment, Reasoner } from "../judgment.js";
+import { aiSdkClient } from "./ai-sdk.js";
 import { cacheSlot, type ReplyCache } from "./cache.js";
+import { promptTokensFor } from "./context-length.js";
+import { langChainClient } from "./langchain.js";
 import { Ledger } from "./ledger.js";
-import { type ChatModel, dig, isChatModel } from "./model.js";
+import { type ChatModel, dig, isChatModel, isLangChainModel } from "./model.js";
 import { negotiate } from "./negotiate.js";
 import { MODES, type Mode } from "./prompt.js";
 import { replySchema } from "./schema.js";
@@ -22,7 +25,7 @@ export interface ChatOptions {
   timeoutMs?: number;
   /** Further tries after a rate limit, a server error or a lost connection. Default: 4. */
   retries?: number;
-  /** The prompt size that evidence is fitted to. Default: 6,000. */
+  /** The prompt size that evidence is fitted to. Default: 6,000, or less for a server that is known to cut prompts. */
   promptTokens?: number;
   cache?: ReplyCache;
 }
@@ -33,7 +36,7 @@ const Options = z.strictObject({
   mode: z.enum(MODES).optional(),
   timeoutMs: z.number().positive().optional(),
   retries: z.int().nonnegative().default(4),
-  promptTokens: z.int().positive().default(6000),
+  promptTokens: z.int().positive().optional(),
   cache: z.custom<ReplyCache>(isCache, "expected an object with get and set methods, such as a Map").optional(),
 });
 
@@ -43,13 +46,14 @@ function defaultTimeout(): number {
   throw new RecollectError("INVALID_INPUT", "RECOLLECT_TIMEOUT_MS must be a positive number of milliseconds.");
 }
 
-/** Serves judgments with any LangChain chat model. */
+/** Serves judgments with any LangChain or AI SDK chat model. */
 export function chatReasoner(model: ChatModel, options: ChatOptions = {}): Reasoner {
   if (!isChatModel(model)) {
-    throw new RecollectError("INVALID_INPUT", "chatReasoner needs a LangChain chat model, such as new ChatOpenAI().");
+    throw new RecollectError("INVALID_INPUT", "chatReasoner needs a LangChain chat model or an AI SDK model.");
   }
   const { mode, timeoutMs = defaultTimeout(), retries, promptTokens, cache } = parse(Options, options, "chat options");
-  if (mode === "tool" && !model.bindTools) {
+  const client = isLangChainModel(model) ? langChainClient(model) : aiSdkClient(model);
+  if (mode === "tool" && !client.callsTools) {
     throw new RecollectError("INVALID_INPUT", 'The mode "tool" needs a model with bindTools. Leave the mode out.');
   }
 
@@ -75,7 +79,7 @@ export function chatReasoner(model: ChatModel, options: ChatOptions = {}): Reaso
         ledger.replay(hit.charges);
         return cached.output;
       }
-      const connection = { model, timeoutMs, retries, ledger, signal, config };
+      const connection = { model, client, timeoutMs, retries, ledger, signal, config };
       const { reply, output } = await negotiate(task, verdictOn, connection, mode);
       await slot?.write({ reply, charges: ledger.charges });
       return output;
@@ -83,7 +87,13 @@ export function chatReasoner(model: ChatModel, options: ChatOptions = {}): Reaso
     return untilEither(decide, meter.signal, config?.signal);
   }
 
-  return { kind: "chat", promptTokens, judge };
+  return {
+    kind: "chat",
+    get promptTokens() {
+      return promptTokens ?? promptTokensFor(model);
+    },
+    judge,
+  };
 }
 
 function untilEither<Value>(work: (signal: AbortSignal) => Promise<Value>, a?: AbortSignal, b?: AbortSignal) {

@@ -31,3 +31,23 @@ test.each([
 ])("claims strictness only where OpenAI would accept it: %s", (_, field, strict) => {
   expect(replySchema("x", z.object({ field })).strict).toBe(strict);
 });
+
+test("keeps only the patterns and bounds that servers read alike, whatever the fields are called", () => {
+  const fields = {
+    pattern: z.string().regex(/\S/).max(20_000),
+    const: z
+      .string()
+      .regex(/^[a-z]{1,9}$/)
+      .max(9),
+    day: z.iso.date(),
+    type: z.literal("a"),
+    note: z.string().nullable(),
+  };
+  expect(replySchema("x", z.object(fields)).json.properties).toEqual({
+    pattern: { type: "string" },
+    const: { type: "string", pattern: "^[a-z]{1,9}$", maxLength: 9 },
+    day: { type: "string", format: "date" },
+    type: { type: "string", enum: ["a"] },
+    note: { anyOf: [{ type: "string" }, { type: "null" }] },
+  });
+});

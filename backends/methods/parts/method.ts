@@ -27,7 +27,7 @@ export interface Method<Prepared = undefined> {
 }
 
 export interface MethodOptions {
-  /** Any LangChain chat model, or a model's name. Default: `RECOLLECT_MODEL`. */
+  /** A LangChain or AI SDK model, or a model's name. Default: `RECOLLECT_MODEL`. */
   model?: ModelOption;
   /** Caps each `add` and `flush` that gives no budget of its own. */
   budget?: Budget;
