@@ -1,7 +1,6 @@
-import { createHash, randomBytes } from "node:crypto";
-import { readlinkSync } from "node:fs";
-import { hostname } from "node:os";
+import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { hasEnded, thisOwner } from "./lock-owner.js";
 
 /** Where the writers of one table announce themselves. A claim must be visible to all once `post` resolves. */
 export interface ClaimStore {
@@ -12,33 +11,14 @@ export interface ClaimStore {
   list(): Promise<{ claim: string; renewed: number }[]>;
 }
 
-/** A claim that was not renewed for this long is void. One from a dead process of this machine is void at once. */
+/** A claim that was not renewed for this long is void. One whose owner is known to have ended is void at once. */
 export const LEASE_MS = 30_000;
 const RENEWAL_MS = 3_000;
 const LONGEST_PAUSE_MS = 100;
 
-/** Tells apart the places in which a process id means something: hosts, and containers on one host. */
-function processSpace(): string {
-  let namespace = "";
-  try {
-    namespace = readlinkSync("/proc/self/ns/pid");
-  } catch {
-    // Only Linux has them.
-  }
-  return createHash("sha256").update(`${hostname()} ${namespace}`).digest("hex").slice(0, 12);
-}
-
-const SPACE = processSpace();
-
-function isOrphan(claim: string): boolean {
-  const [, space, pid] = claim.split("-");
-  if (space !== SPACE) return false;
-  try {
-    process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return Object(error).code === "ESRCH";
-  }
+function isOrphan(claim: string): Promise<boolean> {
+  const [, space = "", id = ""] = claim.split("-");
+  return hasEnded({ space, id });
 }
 
 /**
@@ -46,7 +26,7 @@ function isOrphan(claim: string): boolean {
  * back. Claims have names of their own, so clearing a dead one can never remove a live one.
  */
 export class Lock {
-  private readonly claim = [Date.now(), SPACE, process.pid, randomBytes(6).toString("hex")].join("-");
+  private claim = "";
   private posted = false;
   private renewing: Promise<void> = Promise.resolve();
   private timer?: NodeJS.Timeout;
@@ -54,6 +34,8 @@ export class Lock {
   constructor(private readonly claimStore: ClaimStore) {}
 
   async acquire(signal?: AbortSignal): Promise<void> {
+    const { space, id } = await thisOwner();
+    this.claim = [Date.now(), space, id, randomBytes(6).toString("hex")].join("-");
     this.timer = setInterval(() => {
       // A renewal that fails for long ends the lease, which `isHeld` reports.
       if (this.posted) this.renewing = this.claimStore.renew(this.claim).catch(() => {});
@@ -87,7 +69,10 @@ export class Lock {
   private async liveClaims(): Promise<string[]> {
     const live: string[] = [];
     for (const { claim, renewed } of await this.claimStore.list()) {
-      if (claim === this.claim || (Date.now() - renewed < LEASE_MS && !isOrphan(claim))) live.push(claim);
+      const age = Date.now() - renewed;
+      // A claim dated ahead, as in a store unzipped in another zone, would outlast its lease. Date it now.
+      if (age < -LEASE_MS) await this.claimStore.renew(claim).catch(() => {});
+      if (claim === this.claim || (age < LEASE_MS && !(await isOrphan(claim)))) live.push(claim);
       else await this.claimStore.withdraw(claim);
     }
     return live;
