@@ -4,6 +4,8 @@ import { closedStore } from "../faults.js";
 import { explain } from "./faults.js";
 
 interface Client {
+  /** The server process, as it was announced on connecting. A pooler makes one up. */
+  processID?: number | null;
   query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
   release(destroy?: boolean): void;
   on(event: "error", listener: () => void): unknown;
@@ -17,6 +19,8 @@ export interface Pool {
 
 export type Query = <Row>(text: string, values?: unknown[]) => Promise<Row[]>;
 
+type Borrower<Value> = (query: Query, client: Client) => Promise<Value>;
+
 export interface Database {
   readonly label: string;
   /** One statement, on any free connection. */
@@ -26,6 +30,11 @@ export interface Database {
     work: (query: Query) => Promise<Value>,
     options?: { lock?: string; signal?: AbortSignal },
   ): Promise<Value>;
+  /**
+   * Lends a connection for long statements that no transaction may hold, and then hangs up. A statement that is still
+   * running goes on at the server.
+   */
+  unhurried<Value>(work: (query: Query) => Promise<Value>): Promise<Value>;
   /** Refuses new work, and waits for the rest: a pool that ends would leave its queue hanging. */
   close(): Promise<void>;
 }
@@ -33,6 +42,12 @@ export interface Database {
 // Under a stricter default, a writer would read what was there before it got the lock. The timeout frees the lock of
 // one whose machine has vanished.
 const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '5min'";
+
+// Each of these would end a statement that runs long, or whose client has left. Older servers lack some.
+const LIFT_LIMITS = `SELECT set_config(name, CASE name WHEN 'client_min_messages' THEN 'error' ELSE '0' END, false)
+  FROM pg_settings WHERE pg_backend_pid() = $1 AND name IN (
+    'statement_timeout', 'lock_timeout', 'transaction_timeout', 'client_connection_check_interval', 'client_min_messages'
+  )`;
 
 const lockNumber = (name: string) => createHash("sha256").update(name).digest().readBigInt64BE().toString();
 
@@ -44,14 +59,14 @@ export function connect(pool: Pool, label: string): Database {
     throw explain(label, error);
   };
 
-  async function borrow<Value>(work: (query: Query) => Promise<Value>): Promise<Value> {
+  async function borrow<Value>(work: Borrower<Value>, hangUp = false): Promise<Value> {
     if (closed) throw closedStore(label);
-    const result = withClient(work);
+    const result = withClient(work, hangUp);
     running.add(result);
     return result.finally(() => running.delete(result));
   }
 
-  async function withClient<Value>(work: (query: Query) => Promise<Value>): Promise<Value> {
+  async function withClient<Value>(work: Borrower<Value>, hangUp: boolean): Promise<Value> {
     const client = await pool.connect().catch(fail);
     // A lost connection fails its next query. Unheard, it would also end the process.
     const ignore = () => {};
@@ -59,9 +74,9 @@ export function connect(pool: Pool, label: string): Database {
     const query: Query = async <Row>(text: string, values?: unknown[]) =>
       (await client.query(text, values).catch(fail)).rows as Row[];
     try {
-      const value = await work(query);
-      client.off("error", ignore);
-      client.release();
+      const value = await work(query, client);
+      if (!hangUp) client.off("error", ignore);
+      client.release(hangUp);
       return value;
     } catch (error) {
       // Hanging up rolls back, and ends a wait for a lock.
@@ -81,6 +96,12 @@ export function connect(pool: Pool, label: string): Database {
         await query("COMMIT");
         return value;
       }),
+    unhurried: (work) =>
+      borrow(async (query, { processID }) => {
+        // Behind a pooler the ids differ, and nothing is set: it would outlast us, on somebody else's connection.
+        await query(LIFT_LIMITS, [processID]);
+        return work(query);
+      }, true),
     async close() {
       closed = true;
       await Promise.allSettled(running);

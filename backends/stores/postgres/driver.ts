@@ -2,6 +2,7 @@ import type { Warning } from "../../../core/errors.js";
 import { type Driver, EmbedderIdentity, scopeKey } from "../driver.js";
 import { connect, type Pool } from "./database.js";
 import { decode } from "./faults.js";
+import { IndexBuilds } from "./index-builds.js";
 import { reach } from "./pool.js";
 import { checkFormat } from "./schema.js";
 import { PostgresTable } from "./table.js";
@@ -15,7 +16,12 @@ interface Access {
 export async function postgresDriver(server: string | Pool, { schema, create, onWarning }: Access): Promise<Driver> {
   const { pool, address, end } = await reach(server);
   const database = connect(pool, `The store "${schema}" at ${address}`);
-  const close = () => database.close().then(end);
+  const indexBuilds = new IndexBuilds(database, onWarning);
+  async function close() {
+    await indexBuilds.settled();
+    await database.close();
+    await end();
+  }
   const names = await checkFormat(database, schema, create).catch(async (error) => {
     await close();
     throw error;
@@ -30,7 +36,7 @@ export async function postgresDriver(server: string | Pool, { schema, create, on
 
   return {
     label: database.label,
-    table: (scope) => new PostgresTable({ ...names, database, scope: scopeKey(scope), onWarning }),
+    table: (scope) => new PostgresTable({ ...names, database, scope: scopeKey(scope), indexBuilds, onWarning }),
     async embedder(claim) {
       const known = await recorded();
       if (known || !claim) return known;

@@ -9,6 +9,7 @@ const REMEDIES: [state: RegExp, remedy: string][] = [
   [/^25006/, "Write to the primary server."],
   [/^22P05/, "Use a database whose encoding is UTF8."],
   [/^53300/, "Pass a smaller pg Pool, or put a pooler in front of the server."],
+  [/^(57014|55P03)/, "If a timeout ended it, raise that setting for this user."],
 ];
 const DISK_FULL = "53100";
 /** Corrupt data or index, and a file, table, column or schema that has gone. */

@@ -2,12 +2,14 @@ import type { Warning } from "../../../core/errors.js";
 import { Totals } from "../totals.js";
 import type { Database, Query } from "./database.js";
 import { decode } from "./faults.js";
-import type { Names } from "./schema.js";
+import type { IndexBuilds } from "./index-builds.js";
+import type { Installation } from "./schema.js";
 
 /** Where one scope's rows are. `scope` is its `scopeKey`. */
-export interface Place extends Names {
+export interface Place extends Installation {
   database: Database;
   scope: string;
+  indexBuilds: IndexBuilds;
   onWarning: (warning: Warning) => void;
 }
 

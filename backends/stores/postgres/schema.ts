@@ -11,6 +11,11 @@ export interface Names {
   pgvector: string;
 }
 
+export interface Installation extends Names {
+  /** pgvector has `halfvec` from 0.7. */
+  hasHalfvec: boolean;
+}
+
 // These tables are the stored format: see docs/internals/formats.md before changing them.
 const definition = ({ schema, pgvector }: Names) => `
   CREATE TABLE ${schema}.recollect (format integer PRIMARY KEY, embedder text);
@@ -76,7 +81,7 @@ async function begin(query: Query, schema: string, label: string): Promise<Surve
 }
 
 /** Refuses a store that this release cannot read, and begins one where there is none. */
-export async function checkFormat(database: Database, schema: string, create: boolean): Promise<Names> {
+export async function checkFormat(database: Database, schema: string, create: boolean): Promise<Installation> {
   const { label, query } = database;
   let found = await survey(query, schema);
   if (!found.tables?.length) {
@@ -92,5 +97,8 @@ export async function checkFormat(database: Database, schema: string, create: bo
   const missing = TABLES.filter((name) => !found.tables?.includes(name));
   if (!(format >= 1)) throw missing.length > 0 ? foreignStore(label, "schema") : damaged(label, "its format is lost");
   if (missing.length > 0 || !found.pgvector) throw damaged(label, `${missing[0] ?? "pgvector"} is missing`);
-  return { schema: `"${schema}"`, pgvector: found.pgvector };
+  const halfvec = await query("SELECT FROM pg_type WHERE typname = 'halfvec' AND typnamespace = $1::regnamespace", [
+    found.pgvector,
+  ]);
+  return { schema: `"${schema}"`, pgvector: found.pgvector, hasHalfvec: halfvec.length > 0 };
 }

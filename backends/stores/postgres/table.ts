@@ -1,3 +1,4 @@
+import { cancellable } from "../../../core/cancel.js";
 import type { Condition } from "../../../core/filter.js";
 import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import { B, inverseFrequency, K1 } from "../../../core/ranking/bm25.js";
@@ -16,13 +17,15 @@ import { write } from "./writer.js";
 const NEWEST_FIRST = ORDER.map((column) => `${column} DESC`).join();
 /** Candidates asked of the vector index for each row wanted, since filters apply to what it returns. */
 const OVERFETCH = 4;
+/** A write of this many rows waits for an index build, which the rest of a bulk load would slow. A chat's does not. */
+const BULK = 100;
 
 /** One scope's rows, in a table that all scopes share. */
 export class PostgresTable implements Table {
   private readonly records: string;
   private readonly counting = new Map<string, Promise<TermStatistics>>();
   /** Set by a write after which the scope should have a vector index. */
-  private graphDimension?: number;
+  private indexing?: { dimension: number; isBulk: boolean };
 
   constructor(
     private readonly place: Place,
@@ -44,7 +47,8 @@ export class PostgresTable implements Table {
     const distance = `OPERATOR(${place.pgvector}.<#>)`;
     const ordered = `WHERE vector IS NOT NULL AND ${predicate(where)} ORDER BY`;
 
-    if (limit <= MOST_CANDIDATES / 2 && wantsVectorIndex(await readTotals(place, this.query), vector.length)) {
+    const mayUseIndex = place.hasHalfvec && limit <= MOST_CANDIDATES / 2;
+    if (mayUseIndex && wantsVectorIndex(await readTotals(place, this.query), vector.length)) {
       const order = ["vector", target].map((side) => halved(place, side, vector.length)).join(` ${distance} `);
       const found = await place.database.transaction(async (query) => {
         await query(`SET LOCAL hnsw.ef_search = ${Math.min(MOST_CANDIDATES, Math.max(limit, 100) * OVERFETCH)}`);
@@ -107,18 +111,21 @@ export class PostgresTable implements Table {
     const { place } = this;
     const run = async (query: Query) => {
       const locked = new PostgresTable(place, query);
-      return { value: await work(locked), dimension: locked.graphDimension };
+      return { value: await work(locked), indexing: locked.indexing };
     };
     const lock = `${place.schema} ${place.scope}`;
-    const { value, dimension } = await place.database.transaction(run, { lock, signal });
-    if (dimension) await buildVectorIndex(place, dimension);
+    const { value, indexing } = await place.database.transaction(run, { lock, signal });
+    if (!indexing) return value;
+    // The write is committed, so neither a failure nor the signal may make it look as if it were not.
+    const building = buildVectorIndex(place, indexing.dimension).catch(() => {});
+    if (indexing.isBulk) await cancellable(() => building, signal).catch(() => {});
     return value;
   }
 
   async write(put: readonly Row[], remove: readonly string[]) {
     const totals = await write(this.place, this.query, put, remove);
     const dimension = put.find(({ vector }) => vector)?.vector?.length;
-    if (dimension && wantsVectorIndex(totals, dimension)) this.graphDimension = dimension;
+    if (dimension && wantsVectorIndex(totals, dimension)) this.indexing = { dimension, isBulk: put.length >= BULK };
   }
 
   /** Deleted rows are beyond any query. Their bytes are the server's to reclaim: see docs/scale.md. */

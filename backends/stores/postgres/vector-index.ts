@@ -1,4 +1,3 @@
-import { messageOf } from "../../../core/errors.js";
 import type { Totals } from "../totals.js";
 import type { Place } from "./place.js";
 
@@ -18,26 +17,14 @@ export const wantsVectorIndex = ({ documents, pending }: Totals, dimension: numb
 export const halved = ({ pgvector }: Place, vector: string, dimension: number) =>
   `(${vector}::${pgvector}.halfvec(${dimension}))`;
 
-/** Builds the index if it is missing, beside other writers. The write is committed, so a failure is only a warning. */
+/** Has the index built if it is missing. */
 export async function buildVectorIndex(place: Place, dimension: number): Promise<void> {
-  const { database, schema, pgvector, scope, onWarning } = place;
-  const name = `graph_${scope}`;
-  try {
-    const [found] = await database.query<{ usable: boolean }>(
-      `SELECT indisvalid OR EXISTS (
-          SELECT FROM pg_locks WHERE relation = indrelid AND mode = 'ShareUpdateExclusiveLock'
-        ) AS usable FROM pg_index WHERE indexrelid = to_regclass($1)`,
-      [`${schema}.${name}`],
-    );
-    if (found?.usable) return;
-    // A build that was cut short leaves an invalid index, on which nobody is working.
-    if (found) await database.query(`DROP INDEX CONCURRENTLY IF EXISTS ${schema}.${name}`);
-    await database.query(
-      `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${name} ON ${schema}.records
-        USING hnsw (${halved(place, "vector", dimension)} ${pgvector}.halfvec_ip_ops) WHERE scope = '${scope}'`,
-    );
-  } catch (error) {
-    const message = `The write is stored, but its scope's vector index has to wait. ${messageOf(error)}`;
-    onWarning({ code: "UPKEEP_FAILED", message });
+  const { schema, pgvector, scope, hasHalfvec, indexBuilds, onWarning } = place;
+  if (!hasHalfvec) {
+    const remedy = "Upgrade it, run ALTER EXTENSION vector UPDATE, and open the store again.";
+    const message = `A scope is large enough for a vector index, which needs pgvector 0.7. Search reads every vector meanwhile. ${remedy}`;
+    return onWarning({ code: "UPKEEP_FAILED", message });
   }
+  const definition = `USING hnsw (${halved(place, "vector", dimension)} ${pgvector}.halfvec_ip_ops) WHERE scope = '${scope}'`;
+  return indexBuilds.ensure({ schema, name: `graph_${scope}`, definition });
 }
