@@ -16,7 +16,7 @@ const WIDEN = 6;
 
 /** All that an adapter has to say about its library. */
 export interface Source {
-  /** Best first, or `"unranked"` from a store that ignores queries. Such a store needs `list`. */
+  /** Best first, or `"unranked"` from a store that cannot rank. Such a store needs `list`. */
   search(query: string, k: number, signal: AbortSignal): Promise<Entry[] | "unranked">;
   /** In any order. */
   list?(limit: number, signal: AbortSignal): Promise<Entry[]>;

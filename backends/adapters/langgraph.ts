@@ -11,9 +11,16 @@ const Namespace = z
   .array(Name, { error: 'must be a list of labels, such as ["memories", userId].' })
   .min(1, 'is empty, which would show every user\'s items. Name one, such as ["memories", userId].');
 
+type Searchable = Pick<BaseStore, "search">;
+
+/** In nobody's memory. */
+const UNKNOWN_WORD = "qzxvjkwpf";
+/** Found out once for each store, since an index charges an embedding for the question. */
+const needsEveryWord = new WeakMap<Searchable, boolean>();
+
 /** The items in and under one namespace of a LangGraph store. `filter` is the store's own. */
 export function fromLangGraphStore(
-  store: Pick<BaseStore, "search">,
+  store: Searchable,
   namespace: readonly string[],
   options: AdapterOptions & { filter?: Record<string, unknown> } = {},
 ): Backend {
@@ -28,12 +35,24 @@ export function fromLangGraphStore(
     return { data: value, defaults: { id: [...namespace.slice(prefix.length), key].join("/"), at: updatedAt } };
   }
 
+  /**
+   * Without an index, `InMemoryStore` ignores the query and gives no scores. `PostgresStore` gives scores, but only to
+   * items that hold every word, so it finds nothing once an unknown word is added.
+   */
+  async function isRanking(items: readonly { score?: number }[], query: string): Promise<boolean> {
+    if (!items.some(({ score }) => typeof score === "number")) return false;
+    if (!needsEveryWord.has(store)) {
+      const found = await store.search(prefix, { query: `${query} ${UNKNOWN_WORD}`, limit: 1, filter });
+      needsEveryWord.set(store, found.length === 0);
+    }
+    return !needsEveryWord.get(store);
+  }
+
   return adapt(
     {
       async search(query, limit) {
         const items = await store.search(prefix, { query, limit, filter });
-        // Without an index, a store ignores the query and gives no scores.
-        return items.some(({ score }) => typeof score === "number") ? items.map(toEntry) : "unranked";
+        return (await isRanking(items, query)) ? items.map(toEntry) : "unranked";
       },
       list: async (limit) => (await store.search(prefix, { limit, filter })).map(toEntry),
     },
