@@ -10,6 +10,7 @@ export default defineConfig({
     // Generous, because a first run downloads the local models. No test measures speed.
     testTimeout: 180_000,
     hookTimeout: 300_000,
-    env: { RECOLLECT_MODEL: "" },
+    // The tests' own servers are not behind a developer's proxy.
+    env: { RECOLLECT_MODEL: "", http_proxy: "", HTTP_PROXY: "" },
   },
 });

@@ -2,7 +2,8 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { hasCode, RecollectError } from "../../core/errors.js";
 import { cacheFolder } from "../../models/local/cache.js";
-import { download, hubUrl } from "../../models/local/download.js";
+import { download } from "../../models/local/download.js";
+import { hubUrl } from "../../models/local/hub.js";
 
 const gitHubUrl = (repository: string, file: string) =>
   `${(process.env.RECOLLECT_GITHUB_RAW || "https://raw.githubusercontent.com").replace(/\/+$/, "")}/${repository}/HEAD/${file}`;

@@ -10,6 +10,8 @@ export interface HubFile {
 
 export interface HubModel {
   repository: string;
+  /** The commit that holds these files. Default: `main`. */
+  commit?: string;
   tokenizer: HubFile;
   weights: HubFile;
   /** For safetensors weights: the facts of config.json that their shapes do not tell. */
@@ -19,6 +21,7 @@ export interface HubModel {
 export const defaults: Record<Role, HubModel> = {
   embedder: {
     repository: "Xenova/all-MiniLM-L6-v2",
+    commit: "751bff37182d3f1213fa05d7196b954e230abad9",
     tokenizer: {
       file: "tokenizer.json",
       bytes: 711_661,
@@ -46,6 +49,7 @@ export const defaults: Record<Role, HubModel> = {
   },
   reranker: {
     repository: "cross-encoder/ms-marco-MiniLM-L6-v2",
+    commit: "233902d25c440f23af6f7d6e94d2946bac0bee0a",
     tokenizer: {
       file: "tokenizer.json",
       bytes: 711_396,

@@ -5,7 +5,8 @@ import { readdir, readFile, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { fileServer, scratchFolder } from "../../test/support/file-server.js";
-import { download, hubUrl } from "./download.js";
+import { download } from "./download.js";
+import { hubUrl } from "./hub.js";
 
 const content = Buffer.from(Array.from({ length: 9_000 }, (_, i) => i).join(" "));
 const expected = { bytes: content.length, sha256: createHash("sha256").update(content).digest("hex") };

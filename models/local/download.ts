@@ -1,8 +1,11 @@
 import { createHash } from "node:crypto";
 import { type FileHandle, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, messageOf, RecollectError } from "../../core/errors.js";
 import { checksum, sweep, writeWhole } from "./cache.js";
+import { fault, get, Refusal, TOO_MANY_REQUESTS } from "./http.js";
+import { hubUrl } from "./hub.js";
 import { type Progress, showProgress } from "./progress.js";
 
 export interface DownloadOptions {
@@ -19,10 +22,9 @@ export interface DownloadOptions {
 const STALL_SECONDS = 30;
 /** Requests for one file, when the connection keeps breaking part-way. */
 const ATTEMPTS = 3;
-
-/** The address of a file on the Hugging Face hub, or on the mirror that `HF_ENDPOINT` names. */
-export const hubUrl = (repository: string, file: string): string =>
-  `${(process.env.HF_ENDPOINT || "https://huggingface.co").replace(/\/+$/, "")}/${repository}/resolve/main/${file}`;
+/** How often, and for how long in all, one file waits for a busy server. A question may be waiting for the file. */
+const PAUSES = 3;
+const LONGEST_WAIT_MS = 60_000;
 
 /**
  * Makes sure that `path` holds the file at `url`, and resolves to `path`. A copy that is already there is kept if it
@@ -47,7 +49,26 @@ export async function download(url: string, path: string, options: DownloadOptio
   } catch (cause) {
     signal?.throwIfAborted();
     if (!hasCode(cause, "DOWNLOAD_FAILED")) throw failure(cannotWrite(dirname(path), cause), cause);
-    throw failure(`${cause.message} (${source.host}). Check the connection, or set HF_ENDPOINT to a mirror.`, cause);
+    const remedy = (cause instanceof Refusal && cause.remedy) || "Check the connection";
+    throw failure(`${cause.message} (${source.host}). ${remedy}, or set HF_ENDPOINT to a mirror.`, cause);
+  }
+}
+
+/**
+ * Downloads a file as it was at `commit`, which later edits cannot change. A mirror may hold `main` alone, and a
+ * history may be rewritten, so `main` is asked next. The checksum decides either way.
+ */
+export async function downloadFromHub(
+  { repository, commit, file }: { repository: string; commit?: string; file: string },
+  path: string,
+  options: DownloadOptions,
+): Promise<string> {
+  try {
+    return await download(hubUrl(repository, file, commit), path, options);
+  } catch (error) {
+    const { cause } = Object(error);
+    if (!commit || !(cause instanceof Refusal) || cause.status === TOO_MANY_REQUESTS) throw error;
+    return download(hubUrl(repository, file), path, options);
   }
 }
 
@@ -59,8 +80,6 @@ async function isIntact(path: string, { bytes, sha256 }: DownloadOptions): Promi
   if (!info?.isFile() || (bytes !== undefined && info.size !== bytes)) return false;
   return sha256 === undefined || (await checksum(path)) === sha256;
 }
-
-const fault = (reason: string, cause?: unknown) => new RecollectError("DOWNLOAD_FAILED", reason, { cause });
 
 async function receive(url: URL, file: FileHandle, options: DownloadOptions & { label: string }): Promise<void> {
   const { label, bytes, sha256 } = options;
@@ -87,10 +106,14 @@ async function receive(url: URL, file: FileHandle, options: DownloadOptions & { 
   }
 }
 
-/** The file's bytes. Only a request that made headway is repeated, so being offline costs one attempt. */
+/**
+ * The file's bytes. A request is repeated only if it made headway or the server asked for patience, so being offline
+ * costs one attempt.
+ */
 async function* resuming(url: URL, options: DownloadOptions): AsyncGenerator<Uint8Array> {
-  let offset = 0;
-  for (let attempt = 1; ; attempt++) {
+  const { signal } = options;
+  let [offset, breaks, pauses, waitedMs] = [0, 0, 0, 0];
+  for (;;) {
     const before = offset;
     try {
       for await (const chunk of request(url, offset, options)) {
@@ -99,7 +122,12 @@ async function* resuming(url: URL, options: DownloadOptions): AsyncGenerator<Uin
       }
       return;
     } catch (error) {
-      if (offset === before || attempt === ATTEMPTS || options.signal?.aborted) throw error;
+      if (error instanceof Refusal && error.isTemporary) {
+        const pauseMs = error.retryAfterMs ?? 1000 * 2 ** pauses;
+        waitedMs += pauseMs;
+        if (++pauses > PAUSES || waitedMs > LONGEST_WAIT_MS) throw error;
+        await sleep(pauseMs, undefined, { signal });
+      } else if (offset === before || ++breaks === ATTEMPTS || signal?.aborted) throw error;
     }
   }
 }
@@ -114,21 +142,15 @@ async function* request(url: URL, offset: number, options: DownloadOptions): Asy
   signal?.addEventListener("abort", hangUp);
   try {
     signal?.throwIfAborted();
-    const headers = new Headers(offset ? { range: `bytes=${offset}-` } : {});
-    // fetch refuses a URL that holds a password, and repeats it in the error.
-    if (url.username || url.password) {
-      const login = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`));
-      headers.set("authorization", `Basic ${login.toString("base64")}`);
-    }
-    const response = await fetch(url.origin + url.pathname + url.search, { headers, signal: connection.signal });
-    if (!response.ok || !response.body) throw fault(`the server answered ${response.status}`);
-    let skip = response.status === 206 ? 0 : offset;
-    for await (const chunk of response.body) {
+    const { status, body } = await get(url, offset ? { range: `bytes=${offset}-` } : {}, connection.signal);
+    let skip = status === 206 ? 0 : offset;
+    for await (const chunk of body) {
       stall.refresh();
       if (chunk.length > skip) yield chunk.subarray(skip);
       skip = Math.max(0, skip - chunk.length);
     }
-  } catch (error) {
+  } catch (thrown) {
+    const error: unknown = connection.signal.reason ?? thrown;
     if (hasCode(error, "DOWNLOAD_FAILED")) throw error;
     // fetch says only "fetch failed" or "terminated"; the reason is in the cause.
     const cause = error instanceof Error && error.cause instanceof Error ? error.cause.message : "";

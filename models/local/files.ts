@@ -6,7 +6,7 @@ import { Architecture, GRAPH_VERSION } from "./bert.js";
 import { cacheFolder, checksum, withScratch } from "./cache.js";
 import { defaults, type HubFile, type Role } from "./catalog.js";
 import { convert, isConverted } from "./convert.js";
-import { download, hubUrl } from "./download.js";
+import { downloadFromHub } from "./download.js";
 import { readJson } from "./json.js";
 
 export interface ModelFiles {
@@ -57,10 +57,10 @@ async function fromFolder(role: Role, folder: string): Promise<ModelFiles> {
 }
 
 async function fromHub(role: Role): Promise<ModelFiles> {
-  const { repository, tokenizer, weights, config } = defaults[role];
+  const { repository, commit, tokenizer, weights, config } = defaults[role];
   const home = join(cacheFolder(), "models", basename(repository) + (config ? `-int8-v${GRAPH_VERSION}` : ""));
   const get = ({ file, ...expected }: HubFile, path = join(home, file)) =>
-    download(hubUrl(repository, file), path, { ...expected, label: `the ${role} (${repository})` });
+    downloadFromHub({ repository, commit, file }, path, { ...expected, label: `the ${role} (${repository})` });
   if (!config) return { tokenizer: await get(tokenizer), weights: await get(weights) };
   const files = { tokenizer: await get(tokenizer), weights: join(home, "model.onnx") };
   if (await isConverted(files.weights)) return files;

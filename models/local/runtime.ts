@@ -89,11 +89,19 @@ async function importRuntime(): Promise<Runtime> {
     const module: Runtime & { default?: Runtime } = await import("onnxruntime-node");
     return module.default ?? module;
   } catch (cause) {
-    throw new RecollectError(
-      "DOWNLOAD_FAILED",
-      `The local models cannot run, as onnxruntime-node did not load (${messageOf(cause).split("\n")[0]}). ` +
-        "It needs macOS, Windows or Linux with glibc, on x64 or arm64.",
-      { cause },
-    );
+    const reason = messageOf(cause).split("\n")[0] ?? "";
+    const message = `The local models cannot run, as onnxruntime-node did not load (${reason}). ${remedyFor(reason)}`;
+    throw new RecollectError("DOWNLOAD_FAILED", message, { cause });
   }
+}
+
+function remedyFor(reason: string): string {
+  // Loading it on the main thread first also avoids this error, but the process may then crash as it exits.
+  if (/did not self-register/.test(reason)) {
+    return "It cannot load again once the worker threads that used it have ended. Keep workers alive, or use child processes.";
+  }
+  if (/failed to map segment|cannot allocate memory/i.test(reason))
+    return "Raise the process's memory limit (ulimit -v).";
+  if (/Cannot find package/.test(reason)) return "Install it, and keep it out of your bundle.";
+  return "It needs macOS, Windows or Linux with glibc, on x64 or arm64.";
 }

@@ -3,6 +3,8 @@
  * out here by the opcodes of the WebAssembly 2.0 specification, so that there is no binary to build or to trust.
  */
 
+import { hasRoomForWasm, wasm } from "../../../core/webassembly.js";
+
 /** Bytes that one instruction reads. A row's width must be a multiple of it. */
 export const LANES = 16;
 
@@ -79,22 +81,15 @@ interface Kernel {
   memory: { buffer: ArrayBuffer; grow(pages: number): void };
 }
 
-// Node's types leave WebAssembly out, and so does `node --jitless`.
-const { WebAssembly: wasm } = globalThis as {
-  WebAssembly?: {
-    validate(bytes: Uint8Array): boolean;
-    Module: new (bytes: Uint8Array) => object;
-    Instance: new (module: object) => { exports: Kernel };
-  };
-};
-
 /**
  * Takes a query, and then blocks of `count` rows of its width, and gives their dot products, which hold until the next
  * call. Blocks are copied in, so one small memory serves every store, one query at a time.
  */
 function compile() {
-  if (!wasm?.validate(MODULE)) return undefined;
-  const { run, memory } = new wasm.Instance(new wasm.Module(MODULE)).exports;
+  if (!wasm?.validate(MODULE) || !hasRoomForWasm()) return undefined;
+  const { run, memory } = new wasm.Instance(new wasm.Module(MODULE)).exports as Kernel;
+  // A faster search is not worth the last memory, which `fetch` cannot do without.
+  if (!hasRoomForWasm()) return undefined;
   return (query: Int16Array, count: number) => {
     const [start, end] = [query.byteLength, query.byteLength + count * query.length];
     const lacking = end + 4 * count - memory.buffer.byteLength;
@@ -111,7 +106,7 @@ function compile() {
 
 let compiled: { dots: ReturnType<typeof compile> } | undefined;
 
-/** `undefined` where WebAssembly or its SIMD is switched off. */
+/** `undefined` where WebAssembly or its SIMD is switched off, or short of address space. Search is then slower, and the same. */
 export function integerDots() {
   compiled ??= { dots: compile() };
   return compiled.dots;
