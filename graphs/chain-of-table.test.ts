@@ -30,6 +30,38 @@ describe("with no chat model", () => {
     ]);
   });
 
+  it.each([
+    ["What did we discuss in March after the 12th?", "after the 12th"],
+    ["What did we discuss first yesterday?", "first"],
+    ["What did we talk about yesterday while I was driving?", "while I was driving"],
+    ["What did we discuss in March except on Tuesday?", "except on Tuesday"],
+    ["What did we discuss yesterday and in our first session?", "yesterday"],
+  ])("is partial when words are left unread: %s", async (question, words) => {
+    expect(await ask(question)).toMatchObject({ status: "partial", gaps: [expect.stringContaining(words)] });
+  });
+
+  it("drops the turns that name an excepted subject", async () => {
+    const result = await ask("What did we discuss on Monday apart from the ferry?");
+    expect([ids(result), result.status]).toEqual([["i1", "i3"], "partial"]);
+  });
+
+  it("knows of no fifth conversation in a month that had two", async () => {
+    expect((await ask("What did we discuss in our fifth chat in February?")).status).toBe("unknown");
+  });
+
+  it.each(["auto", "chain-of-table"])(
+    "tells of a meeting, and not of that day's talk, under %s",
+    async (controller) => {
+      const told = inMemory({ embeddings: false });
+      await told.add([
+        { id: "idle", text: "My bicycle needs new brakes.", at: "2024-03-12T09:00:00Z" },
+        { id: "minutes", text: "At yesterday's meeting we discussed the new roof.", at: "2024-03-13T09:00:00Z" },
+      ]);
+      const { citations } = await ask("What was discussed at the meeting on 12 March?", { controller }, told);
+      expect(citations.map(({ id }) => id)).toEqual(["minutes"]);
+    },
+  );
+
   it("reads days in the asker's zone", async () => {
     const result = await ask("What did we discuss on 20 March?", { timeZone: "Asia/Tokyo" });
     expect(ids(result)).toEqual(["k1", "k2", "k3", "l1", "l2", "l3"]);
@@ -71,6 +103,19 @@ describe("with no chat model", () => {
 });
 
 describe("with a chat model", () => {
+  it("asks for a plan when words are left over, and follows its exceptions and places", async () => {
+    const operations = [
+      { op: "between", column: "date", low: "2024-03-13", high: "2024-03-31" },
+      { op: "between", column: "nth_session", low: "1", high: "-2" },
+      { op: "except", column: "weekday", values: ["Tuesday", "Saturday"] },
+    ];
+    const server = await serving(({ name }) =>
+      name === "plan_chain" ? { question: "", operations, topic: null } : { summary: "Curry.", citations: [] },
+    );
+    const result = await ask("What did we discuss in March after the 12th?", { model: server.model });
+    expect(ids(result).join(" ")).toBe("g1 g2 g3 i1 i2 i3");
+  });
+
   const question = "Anything on gardening from the day of the big storm?";
   const plan = (...operations) => ({ question, operations, topic: "allotment" });
   const draft = { citations: [{ id: "e1", quote: "onions" }], answer: "Onions.", gaps: [], calculation: null };

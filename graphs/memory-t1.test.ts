@@ -54,8 +54,58 @@ describe("with no chat model", () => {
     expect(notes(result, "gather")).toMatch(/^Searched 2 July 2024 .* Widened to 25 June to 9 July 2024/);
   });
 
+  it("is in doubt about an event that is dated a few days off", async () => {
+    const result = await ask("Which hill did Noor hike up on 3 February?");
+    expect(result).toMatchObject({ status: "partial", gaps: [expect.stringContaining("6 February 2024")] });
+  });
+
   it("gives no event from far outside the window", async () => {
     expect((await ask("Where did Noor hike in October 2023?")).status).toBe("unknown");
+  });
+});
+
+describe("facts that began before the window", async () => {
+  const life = inMemory({ embeddings: false });
+  await life.add(
+    [
+      ["leeds", "2021-04-01", "I live in Leeds."],
+      ["acme", "2021-09-06", "I work at Acme."],
+      ["initech", "2023-02-06", "I work at Initech now."],
+      ["garden", "2023-06-10", "The garden is lovely."],
+      ["move", "2024-03-05", "I moved yesterday, and I live in Dundee now."],
+      ["globex", "2024-05-03", "I work at Globex now."],
+      ["oslo", "2024-06-01", "Back in 2018 I lived in Oslo."],
+    ].map(([id, day, text]) => ({ id, text, speaker: "Noor", at: `${day}T09:00:00Z` })),
+  );
+  const askLife = (question, options = {}) => answer(question, life, { model, now: "2024-08-01", ...options });
+
+  it.each([
+    ["Where did Noor work in 2022?", "Acme"],
+    ["Where was Noor working in January 2023?", "Acme"],
+    ["Where did Noor live in June 2023?", "Leeds"],
+    ["Where did Noor live before she moved?", "Leeds"],
+  ])("%s", async (question, value) => {
+    const result = await askLife(question);
+    expect(result.controller).toBe("memory-t1");
+    expect(result.text.split("(earlier")[0]).toContain(value);
+  });
+
+  it("says that the evidence is older than the window", async () => {
+    const { warnings } = await askLife("Where did Noor work in 2022?");
+    expect(warnings).toMatchObject([{ code: "OUTSIDE_WINDOW", message: expect.stringContaining("6 September 2021") }]);
+  });
+
+  it("does not carry a fact back to before it was so", async () => {
+    expect((await askLife("Where did Noor work in 2019?")).status).toBe("unknown");
+  });
+
+  it("shows a chat model the records on both sides of the window, in one call", async () => {
+    const citations = [{ id: "initech", quote: "Initech" }];
+    const server = await replying({ sessions: [], citations, answer: "Initech", gaps: [], calculation: null });
+    const result = await askLife("Where was Noor working in June 2023?", { model: server.model });
+    const shown = server.requests.flatMap(({ sections }) => sections.sessions.flatMap(({ records }) => records));
+    expect(result).toMatchObject({ text: "Initech", status: "answered" });
+    expect(shown.map(({ id }) => id)).toEqual(expect.arrayContaining(["initech", "globex"]));
   });
 });
 

@@ -13,6 +13,12 @@ export const liesElsewhere = (
   others: readonly MemoryRecord[],
 ) => Math.max(0, ...others.map(heldBy(topic))) > Math.max(0, ...rows.map(heldBy(topic)));
 
+/** The rows that do not hold every word of a subject. */
+export function withoutSubject(rows: MemoryRecord[], subject: readonly string[] = []): MemoryRecord[] {
+  const unwanted = [...new Set(subject.flatMap(terms))];
+  return unwanted.length > 0 ? rows.filter((row) => heldBy(unwanted)(row) < unwanted.length) : rows;
+}
+
 /** Ranked rows that are kept whatever their words. */
 const ALWAYS = 3;
 

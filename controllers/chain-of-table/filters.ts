@@ -1,6 +1,7 @@
 import type { Session } from "../../core/backend.js";
 import { toIso } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
+import { idsOf, type TimeRange } from "../../core/record.js";
 import { fold, words } from "../../core/terms.js";
 import type { Clock } from "../../core/time/resolve.js";
 import { pickSessions } from "../../core/time/sessions.js";
@@ -12,6 +13,8 @@ export interface Table {
   sessions: readonly Session[];
   speakers: readonly string[];
   clock: Clock;
+  /** The dates that the chain has kept so far, if it has named any. */
+  period?: readonly TimeRange[];
 }
 
 /** A weekday or a time of day becomes one span for each day of talk, on at most this many of the latest. */
@@ -55,7 +58,25 @@ function recurring(column: "weekday" | "time", intervals: readonly Interval[], t
 export const speakersCalled = (name: string, speakers: readonly string[]): string[] =>
   speakers.filter((speaker) => fold(speaker) === fold(name) || words(speaker).includes(fold(name)));
 
-export function toFilter(narrowing: Narrowing, table: Table): Filter {
+/** The sessions at some places within the table's period. */
+function nthSessions(intervals: readonly Interval[], { sessions, period, clock }: Table): Session[] {
+  const isInside = ({ first, last }: Session) => period?.some(({ from, to }) => first < to && last >= from) ?? true;
+  const all = pickSessions({ by: "ordinal", first: 1, last: Infinity }, sessions, clock.now);
+  const among = (listed: readonly Session[]) => {
+    const place = (nth: number) => (nth < 0 ? listed.length + 1 + nth : nth);
+    return listed.filter((_, index) =>
+      intervals.some(({ first, last }) => index + 1 >= place(first) && index < place(last)),
+    );
+  };
+  const found = among(all.filter(isInside));
+  // "Our ninth chat on Friday" may be the ninth of all, which was on Friday.
+  return found.length > 0 ? found : among(all).filter(isInside);
+}
+
+export const toFilter = (narrowing: Narrowing, table: Table): Filter =>
+  narrowing.except ? { not: matching(narrowing, table) } : matching(narrowing, table);
+
+function matching(narrowing: Narrowing, table: Table): Filter {
   switch (narrowing.column) {
     case "date":
       return {
@@ -69,10 +90,13 @@ export function toFilter(narrowing: Narrowing, table: Table): Filter {
     case "weekday":
     case "time":
       return recurring(narrowing.column, narrowing.intervals, table);
+    case "nth_session":
+      return { session: idsOf(nthSessions(narrowing.intervals, table)) };
     default: {
-      const by = narrowing.column === "session" ? "ordinal" : "distance";
-      const pick = (interval: Interval) => pickSessions({ by, ...interval }, table.sessions, table.clock.now);
-      return { session: narrowing.intervals.flatMap(pick).map(({ id }) => id) };
+      const pick = (by: "ordinal" | "distance", intervals: readonly Interval[] = []) =>
+        intervals.flatMap((interval) => idsOf(pickSessions({ by, ...interval }, table.sessions, table.clock.now)));
+      if (narrowing.column !== "session") return { session: pick("distance", narrowing.intervals) };
+      return { session: [...pick("ordinal", narrowing.intervals), ...pick("distance", narrowing.orAgo)] };
     }
   }
 }

@@ -4,12 +4,13 @@ import { formatRange } from "../../core/time/format.js";
 import { readDate, WEEKDAYS } from "../../core/time/phrases.js";
 import type { Clock } from "../../core/time/resolve.js";
 
-const COLUMNS = ["date", "weekday", "time", "session", "sessions_ago", "speaker"] as const;
+const COLUMNS = ["date", "weekday", "time", "session", "sessions_ago", "nth_session", "speaker"] as const;
 
-/** The paper's `f_value` and `f_between`, as a model writes them. */
+/** The paper's `f_value` and `f_between`, and our `f_except`, as a model writes them. */
 export const Operation = z.discriminatedUnion("op", [
   z.object({ op: z.literal("value"), column: z.enum(COLUMNS), values: z.array(z.string()) }),
   z.object({ op: z.literal("between"), column: z.enum(COLUMNS), low: z.string(), high: z.string() }),
+  z.object({ op: z.literal("except"), column: z.enum(COLUMNS), values: z.array(z.string()) }),
 ]);
 export type Operation = z.infer<typeof Operation>;
 
@@ -17,9 +18,14 @@ export type Operation = z.infer<typeof Operation>;
 export type Interval = { first: number; last: number };
 
 /** An operation whose values code has read. Only these become filters. */
-export type Narrowing =
+export type Narrowing = Rows & { /** Drops these rows, and keeps the others. */ except?: boolean };
+
+type Rows =
   | { column: "date"; ranges: TimeRange[] /** Also keeps turns that tell of events then. */; orEvents?: boolean }
-  | { column: "weekday" | "time" | "session" | "sessions_ago"; intervals: Interval[] }
+  | { column: "weekday" | "time" | "sessions_ago"; intervals: Interval[] }
+  | { column: "session"; intervals: Interval[] /** "Our first and last chats" also counts back. */; orAgo?: Interval[] }
+  /** A place among the sessions of the dates before it in the chain: 1 is the first, and -1 the last. */
+  | { column: "nth_session"; intervals: Interval[] }
   | { column: "speaker"; names: string[] };
 
 const count = (value: string) => (/^\d{1,9}$/.test(value) ? Number(value) : undefined);
@@ -27,6 +33,10 @@ const count = (value: string) => (/^\d{1,9}$/.test(value) ? Number(value) : unde
 const NUMERIC = {
   session: { read: count, wanted: "a whole number" },
   sessions_ago: { read: count, wanted: "a whole number" },
+  nth_session: {
+    read: (value: string) => (/^-?[1-9]\d{0,8}$/.test(value) ? Number(value) : undefined),
+    wanted: "a whole number, from 1 for the first or from -1 for the last",
+  },
   weekday: {
     read: (value: string) => WEEKDAYS.findIndex((day) => day.toLowerCase() === value.toLowerCase()) + 1 || undefined,
     wanted: "a weekday's English name",
@@ -42,6 +52,11 @@ const NUMERIC = {
 
 /** Reads a model's operation, or says what is wrong with it in words that the model can act on. */
 export function readOperation(operation: Operation, clock: Clock): Narrowing | string {
+  const rows = readRows(operation, clock);
+  return operation.op === "except" && typeof rows !== "string" ? { ...rows, except: true } : rows;
+}
+
+function readRows(operation: Operation, clock: Clock): Rows | string {
   const { column } = operation;
   const between = operation.op === "between";
   const values = (between ? [operation.low, operation.high] : operation.values).map((value) => value.trim());
@@ -71,7 +86,8 @@ export function readOperation(operation: Operation, clock: Clock): Narrowing | s
 /** An operation as the trace shows it, in the paper's notation. */
 export function showOperation(narrowing: Narrowing, timeZone: string): string {
   const { column } = narrowing;
-  const call = (name: string, values: string[]) => `f_${name}(${column}, [${values.join(", ")}])`;
+  const call = (name: string, values: string[]) =>
+    `f_${narrowing.except ? "except" : name}(${column}, [${values.join(", ")}])`;
   if (column === "speaker") return call("value", narrowing.names);
   if (column === "date") {
     const dates = narrowing.ranges.map((range) => formatRange(range, timeZone));
@@ -82,15 +98,22 @@ export function showOperation(narrowing: Narrowing, timeZone: string): string {
     if (column === "weekday") return WEEKDAYS[number - 1] ?? "";
     return number === Number.MAX_SAFE_INTEGER ? "…" : String(number);
   };
-  return narrowing.intervals
-    .map(({ first, last }) =>
-      first === last ? call("value", [show(first)]) : call("between", [first, last].map(show)),
-    )
-    .join(" or ");
+  const calls = narrowing.intervals.map(({ first, last }) =>
+    first === last ? call("value", [show(first)]) : call("between", [first, last].map(show)),
+  );
+  const intervals = (narrowing.column === "session" && narrowing.orAgo) || [];
+  const ago =
+    intervals.length > 0
+      ? [showOperation({ column: "sessions_ago", intervals, except: narrowing.except }, timeZone)]
+      : [];
+  return [...calls, ...ago].join(narrowing.except ? " and " : " or ");
 }
 
 /** With a topic, "last time" often means the last time that the topic came up. */
 export const isLoose = (chain: readonly Narrowing[]): boolean =>
   chain.some(
-    (one) => one.column === "sessions_ago" && one.intervals.every(({ first, last }) => first === 1 && last === 1),
+    (one) =>
+      one.column === "sessions_ago" &&
+      !one.except &&
+      one.intervals.every(({ first, last }) => first === 1 && last === 1),
   );

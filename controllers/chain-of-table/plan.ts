@@ -17,14 +17,15 @@ export const planChain = judgment({
 
 question: the question rewritten to stand alone, using the history for words such as "that" and "then". Leave a clear one as it is.
 
-operations: filters, applied in order. "value" keeps rows that have any of the values; "between" keeps rows from low to high, both included. The columns:
+operations: filters, applied in order. "value" keeps rows that have any of the values; "between" keeps rows from low to high, both included; "except" drops rows that have any of the values. The columns:
 - date: when the turn was said. YYYY-MM-DD, or plain words such as "last Friday", "3 days ago" or "March 2024", which code will work out.
 - weekday: Monday to Sunday, for talk on every such day.
 - time: the time of day, HH:MM.
 - session: a conversation's number, from 1 for the first.
 - sessions_ago: 1 for the last conversation, 2 for the one before.
+- nth_session: a conversation's place within the dates of an earlier operation: 1 for the first of them, -1 for the last.
 - speaker: a name; "user" for the asker, "assistant" for you. Only when one person's words are asked for.
-Filter only on what the question says about the conversation itself. The date of an event is not the date on which it was talked about, so it gets no operation.
+Filter only on what the question says about the conversation itself. The date of an event is not the date on which it was talked about, so it gets no operation; nor does that of a meeting with other people.
 
 topic: a few words for what is sought within those rows, or null if the question asks for all that was said.`,
   show: showAsked,

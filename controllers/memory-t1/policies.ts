@@ -2,6 +2,9 @@ import { distinct, type MemoryRecord } from "../../core/record.js";
 import type { Policy } from "../../models/judgment.js";
 import { inParts } from "../chain-of-table/summary.js";
 import { EVIDENCE } from "../shared/evidence.js";
+import { atItsEvent } from "./standing.js";
+
+const LATER_RECORDS = 5;
 
 /** Whether a window's other turns are read too. A search by words may miss what a chat model would see at once. */
 export const readsWholeWindow: Policy<{ hits: number }, boolean> = {
@@ -31,6 +34,18 @@ export const contextThatFits: Policy<
 export const questionToRead: Policy<{ whole: string; unanchored: string }, string> = {
   chat: ({ whole }) => whole,
   local: ({ unanchored }) => unanchored,
+};
+
+/** Later records can show a chat model when a state ended. The local reader would take them for its latest value. */
+export const laterToRead: Policy<{ later: MemoryRecord[] }, MemoryRecord[]> = {
+  chat: ({ later }) => later.slice(0, LATER_RECORDS),
+  local: () => [],
+};
+
+/** A chat model is shown the dates that a record names. The local reader orders the values of a state by `at`. */
+export const statesInOrder: Policy<{ records: MemoryRecord[] }, MemoryRecord[]> = {
+  chat: ({ records }) => records,
+  local: ({ records }) => records.map(atItsEvent),
 };
 
 /** The sessions that a chat model names lead the evidence. The local form names only those that it cites. */

@@ -13,7 +13,7 @@ export const selectEvidence = judgment({
   name: "select_evidence",
   input: Asked.extend({ records: Records, window: z.string().nullable() }),
   output: Selection,
-  prompt: `You answer a question about when things happened, from candidate sessions of past conversations. The window, if given, is the time that the question asks about, as code has worked it out. Of similar events, take the one that happened in it, whenever it was told.
+  prompt: `You answer a question about when things happened, from candidate sessions of past conversations. The window, if given, is the time that the question asks about, as code has worked it out. Of similar events, take the one that happened in it, whenever it was told. What holds until it changes, such as a job or a home, may have been told long before: take the latest value that had begun by then.
 
 sessions: the sessions that hold the evidence, and no others.
 

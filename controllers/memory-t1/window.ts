@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { comparedEvents } from "../../core/english/compared-events.js";
 import { wordingOf } from "../../core/english/question.js";
+import type { Lasting } from "../../core/english/states.js";
 import { toIso } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
 import type { TimeRange } from "../../core/record.js";
@@ -28,7 +29,9 @@ export function readFocus(asked: Asked): Focus | undefined {
   const whole = { window: null, anchor: null };
   // Events that are compared are to be found wherever they lie.
   if (comparedEvents(asked.question)) return whole;
-  const ranges = readPlan(asked).chain.flatMap((narrowing) => (narrowing.column === "date" ? narrowing.ranges : []));
+  const ranges = readPlan(asked).chain.flatMap((narrowing) =>
+    narrowing.column === "date" && !narrowing.except ? narrowing.ranges : [],
+  );
   const [first] = ranges;
   const lead = first ? asked.question.slice(0, Math.max(0, asked.question.indexOf(first.phrase))) : "";
   if (first && !datesAClause(lead)) {
@@ -80,8 +83,17 @@ export const toFocus = ({ window, anchor }: z.infer<typeof Predicted>, clock: Cl
 /** Days added to each side of a window at each step: none, the paper's margin of a week, and a month. */
 const MARGINS = [0, 7, 31];
 
-/** The margins to try in turn. A guess starts wide and ends with the whole history. */
-export const marginsFor = ({ certain }: TimeRange): (number | null)[] => (certain ? MARGINS : [...MARGINS, null]);
+/** Days on each side of the window, all that came `"earlier"` than its end, or with null the whole history. */
+export const Margin = z.union([z.number(), z.literal("earlier"), z.null()]);
+export type Margin = z.infer<typeof Margin>;
+
+/** The margins to try in turn. A state is looked for in all that came before. A guess ends with the whole history. */
+export function marginsFor({ certain, from, to }: TimeRange, lasting: Lasting): Margin[] {
+  const last = certain ? [] : [null];
+  if (lasting === "surely" && to < FAR_FUTURE)
+    return from <= FAR_PAST ? ["earlier", 0, null] : ["earlier", ...MARGINS.slice(1), ...last];
+  return [...MARGINS, ...(lasting === "perhaps" && certain && to < FAR_FUTURE ? (["earlier"] as const) : last)];
+}
 
 export function widened(window: TimeRange, days: number): TimeRange {
   const moved = (time: string, by: number) =>

@@ -54,3 +54,11 @@ export const recurringWeekdays = (text: string): { first: number; last: number }
     const day = WEEKDAYS.findIndex((name) => word.toLowerCase().startsWith(name.toLowerCase())) + 1;
     return day ? { first: day, last: day } : { first: 6, last: 7 };
   });
+
+/** A question without one of its time phrases, or the word that leads to it. */
+export function withoutTime(question: string, phrase: string): string {
+  const index = question.indexOf(phrase);
+  if (index < 0) return question;
+  const lead = question.slice(0, index).replace(/\b(?:back )?(?:in|on|at|during|as of|over|throughout) $/i, "");
+  return (lead + question.slice(index + phrase.length)).replace(/^[, ]+| +(?=[ ?.,])/g, "");
+}

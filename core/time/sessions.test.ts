@@ -43,7 +43,7 @@ it.each([
   ["two sessions before this one", "5"],
   ["between 2 and 4 sessions ago", "345"],
   ["when we first talked", "1"],
-  ["our last conversation on Friday", ""],
+  ["our last conversation on Friday", "6"],
   ["When did we last talk about bees?", ""],
   ["her last call", ""],
   ["our previous chat about bees", ""],

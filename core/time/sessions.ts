@@ -1,7 +1,7 @@
 import type { Session } from "../backend.js";
 import { among, lexicon, longest, optional, phrases, rule, where, words } from "./grammar.js";
+import { anyTime } from "./hours.js";
 import { amount, cardinal, ordinal } from "./numbers.js";
-import { timePhrase } from "./ranges.js";
 import { type Hit, scan } from "./scan.js";
 import { SESSION_GAP_MS } from "./session-gap.js";
 import { zoned } from "./span.js";
@@ -57,10 +57,11 @@ const place = longest<Places>(
 
 const join = (one: Places, other: Places): Places | undefined => {
   if (one.by === other.by) return places(one.by)(Math.min(one.first, other.first), Math.max(one.last, other.last));
-  return undefined;
+  // "From our third chat to the last."
+  return one.by === "ordinal" && other.first <= 1 ? nth(one.first, Number.MAX_SAFE_INTEGER) : undefined;
 };
 const adjacent = (one: Places, other: Places) =>
-  Math.abs(one.first - other.first) === 1 ? join(one, other) : undefined;
+  one.by === other.by && Math.abs(one.first - other.first) === 1 ? join(one, other) : undefined;
 
 const single = longest<Places>(
   rule(["our|the|my?", place, noun], (which) => which),
@@ -143,18 +144,20 @@ const us = among("you|me|us|ours|each");
 function meansOther({ tokens, at, end }: Hit<unknown>): boolean {
   const said = tokens.slice(at, end).map(({ word }) => word);
   const [before = "", after = "", object = ""] = [tokens[at - 1]?.word, tokens[end]?.word, tokens[end + 1]?.word];
-  if (/^(his|her|their|'s)$/.test(before)) return true;
+  const ownedByTime = before === "'s" && /day$|^(week|weekend|month|year)$/.test(tokens[at - 2]?.word ?? "");
+  if (/^(his|her|their|'s)$/.test(before) && !ownedByTime) return true;
   if (/^(minutes?|hours?|days?|weeks?|months?|years?|times)$/.test(after)) return true;
   // "Our previous chat about bees" is any earlier one, picked out by its topic.
   if (said.some((word) => /^(previous|prior|past)$/.test(word)) && /^(about|regarding|where)$/.test(after)) return true;
   if (said.at(-1) === "met" && tokens[end]?.capital && after !== "i") return true;
-  // "Our last chat on Friday" is counted within that day, which the date finds alone.
-  if (/^(on|in|from|yesterday|today)$/.test(after) && [end, end + 1].some((next) => timePhrase.read(tokens, next)))
-    return true;
   if (after === "with") return !us(object) && !said.includes("our");
   if (said.some((word) => /^(our|we|ago|back)$/.test(word)) || after === "we") return false;
+  // "The last chat of May" is ours, and "the last session of the course" is not.
+  const ofTime = anyTime.read(tokens, end + 1) !== undefined;
   return (
-    after === "of" || said.some(meeting) || (said.includes("my") && said.some((word) => word.startsWith("session")))
+    (after === "of" && !ofTime) ||
+    said.some(meeting) ||
+    (said.includes("my") && said.some((word) => word.startsWith("session")))
   );
 }
 

@@ -3,6 +3,7 @@ import { terms } from "../terms.js";
 import { lexicon, longest, optional, rule, words } from "./grammar.js";
 import { amount } from "./numbers.js";
 import { scan } from "./scan.js";
+import { isPastVerb } from "./verbs.js";
 
 type Days = [from: number | null, to: number | null];
 
@@ -39,6 +40,13 @@ export function anchorIn(question: string) {
     return { event: event.trim(), phrase: phrase + event, fromDays: value[0], toDays: value[1] };
   }
   return undefined;
+}
+
+/** Whether an anchor's event is one that took place: "she moved", and in a question about the past "the move" or "moving". */
+export function isPastEvent(event: string, question: string): boolean {
+  const hasPastVerb = (text: string) => (text.toLowerCase().match(/[a-z]+/g) ?? []).some(isPastVerb);
+  const isNamed = /^(?:the|my|his|her|our|their|\w+['’]s|\w+ing) /i.test(`${event} `);
+  return hasPastVerb(event) || (isNamed && hasPastVerb(question.replace(event, "")));
 }
 
 const HINTS =

@@ -1,3 +1,4 @@
+import { withoutSubject } from "../../controllers/chain-of-table/coverage.js";
 import { counted } from "../../controllers/chain-of-table/extract.js";
 import { speakersCalled, type Table, toFilter } from "../../controllers/chain-of-table/filters.js";
 import { nearestDay, standIn } from "../../controllers/chain-of-table/nearest.js";
@@ -21,6 +22,7 @@ class Rows {
   speakers: string[] = [];
   readonly filters: Filter[] = [];
   readonly applied: { operation: string; rows: number }[] = [];
+  private period?: Table["period"];
   private listed?: Promise<Session[]>;
 
   constructor(
@@ -41,7 +43,8 @@ class Rows {
 
   async apply(narrowing: Narrowing): Promise<void> {
     const sessions = "intervals" in narrowing ? await this.sessions() : [];
-    const table: Table = { sessions, speakers: this.speakers, clock: this.clock };
+    const table: Table = { sessions, speakers: this.speakers, clock: this.clock, period: this.period };
+    if (narrowing.column === "date" && !narrowing.except) this.period = narrowing.ranges;
     this.filters.push(toFilter(narrowing, table));
     await this.read();
     if (narrowing.column === "date" && narrowing.orEvents) {
@@ -53,6 +56,8 @@ class Rows {
 
 /** When nothing was said at the named time, moves to the nearest conversation. Gives what to tell the asker. */
 async function fallBack(table: Rows, narrowing: Narrowing, clock: Clock): Promise<string> {
+  if (narrowing.except) return "Nothing else was said at that time.";
+  if (narrowing.column === "nth_session") return "There were not that many conversations at that time.";
   const [range] = narrowing.column === "date" ? narrowing.ranges : [];
   const sessions = await table.sessions();
   if (!range) return `No conversation matches. Memory holds ${counted(sessions.length, "conversation")}.`;
@@ -80,7 +85,8 @@ export const narrow = ({ maxTurns }: { maxTurns: number }) =>
     const topic = { ...plan.topic };
     let notice: string | null = null;
     // A guess such as "a while ago" may not hide the turn that holds a topic.
-    const guessed = (one: Narrowing) => one.column === "date" && one.ranges.some(({ certain }) => !certain);
+    const guessed = (one: Narrowing) =>
+      one.column === "date" && !one.except && one.ranges.some(({ certain }) => !certain);
     const chain = plan.chain.filter((one) => !(guessed(one) && topic.firm && topic.words.length > 0));
 
     for (const narrowing of chain.filter(({ column }) => column !== "speaker")) {
@@ -90,13 +96,15 @@ export const narrow = ({ maxTurns }: { maxTurns: number }) =>
     }
     if (table.applied.length === 0) await table.read();
     // Speakers come last, so that a name can be checked against those who spoke.
-    for (const names of chain.flatMap((one) => (one.column === "speaker" ? [one.names] : []))) {
+    for (const { names, except } of chain.filter((one) => one.column === "speaker")) {
       const known = names.flatMap((name) => speakersCalled(name, table.speakers));
-      if (known.length > 0) await table.apply({ column: "speaker", names: known });
-      else topic.words = [...topic.words, ...names.filter((name) => name !== "user" && name !== "assistant")];
+      if (known.length > 0) await table.apply({ column: "speaker", names: known, except });
+      else if (!except)
+        topic.words = [...topic.words, ...names.filter((name) => name !== "user" && name !== "assistant")];
     }
 
-    const { rows, applied } = table;
+    const { applied } = table;
+    const rows = withoutSubject(table.rows, plan.without);
     const left = (count: number) => (count > maxTurns ? `over ${maxTurns} rows` : counted(count, "row"));
     const report = {
       note: applied.map(({ operation, rows }) => `${operation} left ${left(rows)}.`).join(" ") || "Kept every row.",

@@ -38,8 +38,11 @@ export const interpret = step<ChainState>(async (state, run) => {
 });
 
 /** An answer from other rows than those asked for says so first, and is partial. */
-const withNotice = (draft: Draft, { notice }: ChainState): Draft =>
-  notice ? { ...draft, answer: draft.answer && `${notice}\n${draft.answer}`, gaps: [...draft.gaps, notice] } : draft;
+function withNotice(draft: Draft, { notice, plan }: ChainState): Draft {
+  const unread = plan.unread && `What ${JSON.stringify(plan.unread)} leaves out, which takes a chat model to tell.`;
+  const answer = notice && draft.answer ? `${notice}\n${draft.answer}` : draft.answer;
+  return { ...draft, answer, gaps: [...draft.gaps, ...[notice, unread].flatMap((gap) => gap || [])] };
+}
 
 export const search = step<ChainState>(async ({ query, filter, evidence, plan }, run) => {
   const narrowed = filter.and !== undefined;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { Anchor } from "../../controllers/memory-t1/anchor.js";
+import { Margin } from "../../controllers/memory-t1/window.js";
 import { Cited } from "../../controllers/shared/citations.js";
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
 import { listOf, State, trusted } from "../runtime/state.js";
@@ -10,9 +11,9 @@ export const T1State = State.extend({
   /** The event that the window is counted from, and the words that date it. */
   anchor: Anchor.nullable().default(null),
   anchoredBy: Cited.nullable().default(null),
-  /** Days added to each side of the window, or null for the whole history, and the margins still to try. */
-  margin: z.number().nullable().default(null),
-  margins: listOf(z.number().nullable()),
+  /** How far beyond the window the last search went, and the margins still to try. */
+  margin: Margin.default(null),
+  margins: listOf(Margin),
   /** What the last search found, until it is ranked. */
   pool: listOf(trusted<MemoryRecord>()),
   /** What a search of the whole history found. It stays in the evidence, in case the window is wrong. */

@@ -2,6 +2,7 @@ import { anchoredWindow, findEvent } from "../../controllers/memory-t1/anchor.js
 import { marginsFor, predictWindow, readFocus, toFocus } from "../../controllers/memory-t1/window.js";
 import { dateEvent } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
+import { lastingOf } from "../../core/english/states.js";
 import { distinct, type TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { lookUp } from "../retrieve.js";
@@ -12,9 +13,9 @@ import type { T1State } from "./state.js";
 /** Records among which to look for an anchoring event. */
 const ANCHOR_RECORDS = 10;
 
-const opened = (window: TimeRange | null, { clock }: T1State) => ({
+const opened = (window: TimeRange | null, { clock, question }: T1State) => ({
   window,
-  margins: window ? marginsFor(window) : [null],
+  margins: window ? marginsFor(window, lastingOf(question)) : [null],
   note: `The window is ${window ? formatRange(window, clock.timeZone) : "the whole history"}.`,
   detail: { window: window && { ...window } },
 });

@@ -1,16 +1,24 @@
 import { terms } from "../../terms.js";
 import { EVERY_WEEK, recurringWeekdays } from "../../time/phrases.js";
 import { pronounsIn } from "../pronouns.js";
+import { type Excluded, exceptionIn, readExcluded } from "./exceptions.js";
 import { type Exchange, inherited } from "./history.js";
-import { MARK, type Reference, referenceIn } from "./reference.js";
-import { request, speakerIn, TALKS_IN_OTHER_WORDS, type Topic, topicOf } from "./topic.js";
-import { SUMMARY, speaksOfTalk } from "./vocabulary.js";
+import { qualifiesReference, unreadIn } from "./leftovers.js";
+import { MARK, meetingIn, type Reference, referenceIn } from "./reference.js";
+import { beyondRequest, request, speakerIn, TALKS_IN_OTHER_WORDS, type Topic, topicOf } from "./topic.js";
+import { SUMMARY, speaksOfTalk, topicWords } from "./vocabulary.js";
 
 /** Which conversations a question points to, and what it wants of them. */
 export interface ConversationRequest {
   reference?: Reference;
   /** "On Fridays", "at weekends". */
   weekdays: ReturnType<typeof recurringWeekdays>;
+  /** "Except on the 12th". */
+  excluded?: Excluded;
+  /** Words that narrow the conversations in a way that no rule could read. */
+  unread?: string;
+  /** The subject that those words leave out, if they do: "apart from the tax return". */
+  without?: string[];
   speaker?: string;
   topic: Topic;
   /** The question, standing alone, without the words that point to conversations. */
@@ -51,7 +59,7 @@ function asksForAccount(rest: string, topic: Topic, { question, history }: Excha
   return terms(rest).length === 0 && afterTalk;
 }
 
-export function readRequest(asked: Exchange): ConversationRequest {
+function readPlainly(asked: Exchange): ConversationRequest {
   const { question, history, clock } = asked;
   const own = referenceIn(question, clock);
   const borrowed = own ? undefined : inherited(asked);
@@ -62,7 +70,9 @@ export function readRequest(asked: Exchange): ConversationRequest {
   const rest = weekdays.length > 0 ? unweekly : (reference?.rest ?? question);
 
   const stated = borrowed?.stated ?? [];
-  const topic = stated.length > 0 ? { words: stated, firm: true } : topicOf(rest);
+  const meeting = reference?.tie === "event" ? meetingIn(rest) : undefined;
+  const given = meeting ? [...new Set([...topicOf(rest).words, ...meeting])] : stated;
+  const topic = given.length > 0 ? { words: given, firm: true } : topicOf(rest);
   const whole = topic.words.length === 0;
   const account = asksForAccount(rest, topic, asked);
   // "What happened on Friday?" takes in what was told of it later.
@@ -70,8 +80,11 @@ export function readRequest(asked: Exchange): ConversationRequest {
   const tie = happenings ? "either" : account ? "talk" : (reference?.tie ?? "event");
   const ahead = reference?.times.length && reference.times.every(({ from }) => from > clock.now);
   const everything = whole && talk && pronounsIn(question).group > 0 && !ASKS_FACT.test(question);
+  const unread = reference && whole ? unreadIn(reference, rest, clock) : undefined;
+  const hasLeftovers = unread !== undefined || (whole ? beyondRequest(rest).length > 0 : qualifiesReference(rest));
 
   return {
+    unread,
     reference: reference && { ...reference, tie },
     weekdays,
     speaker: speakerIn(rest),
@@ -80,6 +93,20 @@ export function readRequest(asked: Exchange): ConversationRequest {
     namesConversation: reference
       ? tie !== "event" && !ahead
       : weekdays.length > 0 || (everything && (history.length === 0 || ALL_TALK.test(question))),
-    sure: reference !== undefined && tie === "talk" && (whole || (own !== undefined && topic.firm)),
+    sure: reference !== undefined && tie === "talk" && !hasLeftovers && (whole || (own !== undefined && topic.firm)),
   };
+}
+
+export function readRequest(asked: Exchange): ConversationRequest {
+  const exception = exceptionIn(asked.question);
+  if (!exception) return readPlainly(asked);
+  const question = asked.question.replace(exception.phrase, "").replace(/^[, ]+|[, ]+(?=[,.?!]|$)/g, "");
+  const main = readPlainly({ ...asked, question });
+  if (!main.reference && !main.namesConversation) return readPlainly(asked);
+  const excluded = readExcluded(exception.object, main.reference?.times[0], asked.clock);
+  // In "our last three chats except the first", the two are not counted from the same end.
+  const isMixed = excluded?.sessions.some(({ by }) => main.reference?.sessions.some((named) => named.by !== by));
+  if (excluded && !isMixed) return { ...main, excluded };
+  if (!main.namesConversation || main.topic.words.length > 0) return { ...readPlainly(asked), sure: false };
+  return { ...main, unread: exception.phrase, without: topicWords(exception.object), sure: false };
 }

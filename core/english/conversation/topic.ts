@@ -10,7 +10,7 @@ export interface Topic {
 }
 
 const INTRODUCED = new RegExp(
-  String.raw`\b(?:about|regarding|concerning|related to|(?:subject|topic) of|(?:discuss|mention|recommend|suggest)(?:ed)?) (?!(?:in|on|at|during|over|when|while|before|after|with|for|from|and|but|so|if|because|as)\b)([^,.;:!?${MARK}]+)`,
+  String.raw`\b(?:about|regarding|concerning|related to|(?:subject|topic) of|(?:discuss|mention|recommend|suggest)(?:ed)?) (?!(?:in|on|at|during|over|when|while|before|after|with|for|from|and|but|so|if|because|as)\b|(?:first|last|yesterday|today) ?(?:${MARK}|and\b|or\b|\W*$))([^,.;:!?${MARK}]+)`,
   "gi",
 );
 
@@ -44,6 +44,9 @@ export function request(text: string): string {
   const onTalk = (sentence: string) => SUMMARY.test(sentence) || speaksOfTalk(sentence);
   return all.findLast(isQuestion) ?? all.findLast(onTalk) ?? all.at(-1) ?? "";
 }
+
+/** The words of "what did we discuss…?" that may say more than that. */
+export const beyondRequest = (text: string): string[] => topicWords(request(text).replace(OPEN, ""));
 
 /** `text` has `MARK` in place of the words that name the conversation. */
 export function topicOf(text: string): Topic {
