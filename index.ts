@@ -10,9 +10,11 @@ export type {
   Found,
   Memory,
   ScanOptions,
+  ScopedStore,
   SearchOptions,
   Session,
   Store,
+  WriteOptions,
 } from "./core/backend.js";
 export { RecollectError, type Warning } from "./core/errors.js";
 export type { Filter } from "./core/filter.js";

@@ -32,6 +32,8 @@ export interface ScanOptions extends CallOptions {
 export interface AddOptions extends CallOptions {
   /** Also store system and tool messages. */
   keepSystem?: boolean;
+  /** Leaves out turns that were erased, and their ids. Without it they are stored again, with a warning. */
+  skipErased?: boolean;
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
@@ -81,9 +83,34 @@ export interface Changes {
   remove?: readonly string[];
 }
 
+export interface WriteOptions extends CallOptions {
+  /**
+   * Makes the write conditional. It is refused with `REFUSED` unless each filter matches exactly these records, whatever
+   * their status, as they were read. This is decided under the same lock as the write.
+   */
+  expect?: readonly { filter: Filter; records: readonly MemoryRecord[] }[];
+  /** Ids to erase in the same write, with all that rests on them and is not put. `forget` then clears the files. */
+  erase?: readonly string[];
+  /** Leaves out turns that were erased, and records that rest on them. */
+  skipErased?: boolean;
+}
+
 /** A memory that also keeps derived records, so that memory methods can be layered on it. */
 export interface Store extends Memory {
   /** Applies all of the changes or none. */
-  write(changes: Changes, options?: CallOptions): Promise<void>;
+  write(changes: Changes, options?: WriteOptions): Promise<void>;
   scope(name: string): Store;
+}
+
+/** What our own stores and memory methods know of their scopes. Other backends need not have it. */
+export interface Scopes {
+  /** The names of the scopes directly under this one that hold records, or have a nested scope that does. */
+  scopes(options?: CallOptions): Promise<string[]>;
+  /** Erases the scope of this name and all that is nested in it. Resolves to the number of records erased. */
+  forgetScope(name: string, options?: CallOptions): Promise<number>;
+}
+
+/** What `inMemory`, `lance` and `postgres` give. */
+export interface ScopedStore extends Store, Scopes {
+  scope(name: string): ScopedStore;
 }

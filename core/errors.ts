@@ -35,6 +35,8 @@ export class RecollectError extends Error {
 export interface Warning {
   code: string;
   message: string;
+  /** How many turns or scopes it is about, on `ERASED_TURNS` and `UNNAMED_SCOPES`. */
+  count?: number;
 }
 
 export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is RecollectError =>

@@ -27,7 +27,7 @@ export interface Turn {
   at?: Date | string;
   /** Where it was said, which decides what "yesterday" means. Default: the offset in `at`, else the store's zone. */
   timeZone?: string;
-  /** Default: derived from the content, so that adding the same turn twice stores it once. */
+  /** Default: derived from the content, so that a turn that is sent twice is stored once. */
   id?: string;
   /** Default: inferred from gaps of over 20 minutes. */
   session?: string;
@@ -58,6 +58,8 @@ export interface CheckedTurn extends Turn {
   metadata?: JsonObject;
   /** The id that release 0.1 derived for it. That release read no time but `at`, and stored such a turn as undated. */
   undatedId?: string;
+  /** It came with neither an id nor a time. Set only if `flagBare` asks for it. */
+  isBare?: true;
 }
 
 const optional = <Schema extends z.ZodType>(schema: Schema) =>
@@ -99,6 +101,7 @@ export const contentId = (...content: unknown[]): string =>
 interface CheckOptions {
   timeZone?: string;
   keepSystem?: boolean;
+  flagBare?: boolean;
   onWarning?: (warning: Warning) => void;
 }
 
@@ -106,7 +109,7 @@ interface CheckOptions {
  * Returns a function that validates the turns of one batch or file, in order. It gives `undefined` for a message that
  * is no memory: a system or tool message, or one without text. `what` names the turn in errors.
  */
-export function turnChecker({ timeZone, keepSystem = false, onWarning }: CheckOptions = {}) {
+export function turnChecker({ timeZone, keepSystem = false, flagBare, onWarning }: CheckOptions = {}) {
   const counts = new Map<string, number>();
   let warned = false;
 
@@ -148,6 +151,7 @@ export function turnChecker({ timeZone, keepSystem = false, onWarning }: CheckOp
       ...turn,
       id: turn.id ?? idAt(at),
       undatedId: !turn.id && !turn.at && at ? idAt(undefined) : undefined,
+      isBare: (flagBare && !turn.id && !at) || undefined,
       at,
       timeZone: turn.timeZone ?? offsetZone ?? timeZone,
     });

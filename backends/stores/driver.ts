@@ -33,9 +33,33 @@ export interface Table {
   /** Runs a read-then-write while no other handle or process writes. What it wrote is durable when this resolves. */
   exclusively<Value>(work: (locked: Table) => Promise<Value>, signal?: AbortSignal): Promise<Value>;
   /** On a locked table only. All or nothing. An id appears at most once in the two lists together. */
-  write(put: readonly Row[], remove: readonly string[]): Promise<void>;
-  /** On a locked table only. Leaves no trace of removed rows in old versions or indexes. */
+  write(put: readonly Row[], remove: readonly string[], options?: { erases?: boolean }): Promise<void>;
+  /** On a locked table only. Leaves no trace of removed rows, nor of the name of a scope that is empty, or fails. */
   purge(): Promise<void>;
+  /** Whether it lacks its scope's name, as release 0.1 left it, or a write that erases was not followed by `purge`. */
+  needsTending?(): Promise<boolean>;
+  /** On a locked table only. Makes up for both. */
+  tend?(): Promise<void>;
+}
+
+/** A scope's name and those of the scopes around it, outermost first. */
+export type Path = readonly string[];
+
+/** What a driver knows a scope by. */
+export const scopeName = (path: Path): string => JSON.stringify(path);
+export const ROOT = scopeName([]);
+
+/** Whether `inner` is the scope `outer` or is nested in it. Both are as `scopeName` gives them. */
+export const isWithin = (outer: string, inner: string): boolean =>
+  outer === ROOT || inner === outer || inner.startsWith(`${outer.slice(0, -1)},`);
+
+export interface StoredScope {
+  /** As `scopeName` gives it. Missing if release 0.1 wrote to it last, and once it has been erased. */
+  name?: string;
+  /** Whether it holds anything but the marks of erased turns. */
+  holdsRecords: boolean;
+  /** Set while an erasure in it is unfinished. */
+  unpurged?: Table;
 }
 
 export const EmbedderIdentity = z.object({ name: z.string(), dimension: z.int().positive() });
@@ -46,6 +70,8 @@ export interface Driver {
   /** Names the store in errors. Never holds a password. */
   readonly label: string;
   table(scope: string): Table;
+  /** Every scope that was written to, but the root. Those that are known to lie outside `within` may be left out. */
+  scopes(within: string, signal: AbortSignal): Promise<StoredScope[]>;
   /** The embedder that made the stored vectors. Given a `claim`, a store that has none yet records it. */
   embedder(claim?: EmbedderIdentity): Promise<EmbedderIdentity | undefined>;
   close(): Promise<void>;

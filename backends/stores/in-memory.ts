@@ -1,6 +1,7 @@
-import type { Store } from "../../core/backend.js";
-import type { Driver, EmbedderIdentity } from "./driver.js";
+import type { ScopedStore } from "../../core/backend.js";
+import { type Driver, type EmbedderIdentity, ROOT } from "./driver.js";
 import { checkOptions, type StoreOptions } from "./engine.js";
+import { holdsRecords } from "./marks.js";
 import { MemoryTable } from "./memory/table.js";
 import { createStore } from "./store.js";
 
@@ -14,6 +15,10 @@ export function memoryDriver(): Driver {
       tables.set(scope, table);
       return table;
     },
+    async scopes() {
+      const nested = [...tables].filter(([name]) => name !== ROOT);
+      return Promise.all(nested.map(async ([name, table]) => ({ name, holdsRecords: await holdsRecords(table) })));
+    },
     async embedder(claim) {
       embedder ??= claim;
       return embedder;
@@ -23,4 +28,4 @@ export function memoryDriver(): Driver {
 }
 
 /** A store that lasts as long as the process. */
-export const inMemory = (options: StoreOptions = {}): Store => createStore(memoryDriver(), checkOptions(options));
+export const inMemory = (options: StoreOptions = {}): ScopedStore => createStore(memoryDriver(), checkOptions(options));

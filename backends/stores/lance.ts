@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Store } from "../../core/backend.js";
+import type { ScopedStore } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
 import { checkOptions, type StoreOptions } from "./engine.js";
 import { lanceDriver } from "./lance/driver.js";
@@ -19,7 +19,7 @@ const Options = z.object({
 });
 
 /** A store in a folder or on object storage (`s3://bucket/path`). Needs the package `@lancedb/lancedb`. */
-export async function lance(uri: string, options: LanceOptions = {}): Promise<Store> {
+export async function lance(uri: string, options: LanceOptions = {}): Promise<ScopedStore> {
   const settings = checkOptions(options);
   const access = parse(Options, options, "store options");
   const driver = await lanceDriver(parse(Uri, uri, "store location"), { ...access, onWarning: settings.onWarning });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Store } from "../../core/backend.js";
+import type { ScopedStore } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
 import { checkOptions, type StoreOptions } from "./engine.js";
 import type { Pool } from "./postgres/database.js";
@@ -29,7 +29,7 @@ const Options = z.object({
 });
 
 /** A store in PostgreSQL with pgvector. Takes a URL, which needs the package `pg`, or a pool that stays yours to end. */
-export async function postgres(server: string | Pool, options: PostgresOptions = {}): Promise<Store> {
+export async function postgres(server: string | Pool, options: PostgresOptions = {}): Promise<ScopedStore> {
   const settings = checkOptions(options);
   const access = { ...parse(Options, options, "store options"), onWarning: settings.onWarning };
   return resumeStore(await postgresDriver(parse(Server, server, "store location"), access), settings);

@@ -1,17 +1,23 @@
 import { z } from "zod";
-import type { Store } from "../../core/backend.js";
+import type { CallOptions, ScopedStore } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
 import { parse } from "../../core/errors.js";
-import { compact, Ids, Instant, Key, Name, toIso } from "../../core/fields.js";
-import { toErasure, visible } from "../../core/filter.js";
-import { RecordFields } from "../../core/record.js";
+import { compact, Ids, Instant, isObject, Key, Name, toIso } from "../../core/fields.js";
+import { type Filter, toCondition, toErasure, visible } from "../../core/filter.js";
+import { type MemoryRecord, RecordFields } from "../../core/record.js";
 import { withCurrentDates } from "../../core/time/happened.js";
 import { checkTurns } from "../../core/turn.js";
 import { rank } from "../ranking/rank.js";
 import { checkSearch } from "../ranking/request.js";
-import type { Driver, Row } from "./driver.js";
+import { addTurns } from "./adding.js";
+import { type Driver, type Path, type Row, scopeName } from "./driver.js";
 import { Engine, type Settings } from "./engine.js";
-import { addTurns, asStored, erase, fillVectors, writeRecords } from "./writing.js";
+import { erase } from "./erasing.js";
+import { withoutMarks } from "./marks.js";
+import type { Call } from "./options.js";
+import { eraseScope, listScopes } from "./scopes.js";
+import { fillVectors } from "./vectors.js";
+import { writeRecords } from "./writing.js";
 
 const Scan = z.object({
   limit: z.int().nonnegative().optional(),
@@ -20,48 +26,67 @@ const Scan = z.object({
     .optional(),
 });
 const Changes = z.strictObject({ put: z.array(RecordFields).default([]), remove: Ids.default([]) });
+const Expectation = z.strictObject({
+  filter: z.custom<Filter>(isObject, "must be a filter."),
+  records: z.array(z.custom<MemoryRecord>((record) => typeof Object(record).id === "string", "must be a record.")),
+});
+const Skipping = z.object({ skipErased: z.boolean().optional() });
+const Writing = Skipping.extend({ expect: z.array(Expectation).default([]), erase: Ids.default([]) });
+
+/** Copies what a caller read, without the scores of a search. */
+const asRead = ({ filter, records }: z.infer<typeof Expectation>) => ({
+  where: toCondition(filter),
+  records: records.map(({ score: _, similarity: __, ...record }) => structuredClone(compact(record))),
+});
 
 /** Callers get copies, so that nothing they do can change what is stored. */
 const records = (rows: readonly Row[]) => rows.map(({ record }) => structuredClone(withCurrentDates(record)));
 
 /** The backend contract for one scope, written once over any driver. */
-function scoped(engine: Engine, path: readonly string[]): Store {
-  const table = engine.driver.table(JSON.stringify(path));
+function scoped(engine: Engine, path: Path): ScopedStore {
+  const scope = scopeName(path);
+  const table = engine.driver.table(scope);
+  const inner = (name: string) => [...path, parse(Name, name, "scope name")];
+
+  function admit<Options extends CallOptions>(call: Call, given: Options) {
+    const options = engine.admit(call, given);
+    engine.tend(scope, table);
+    return options;
+  }
 
   return {
     async add(input, given = {}) {
-      const options = engine.admit(given);
-      const { keepSystem, onWarning } = options;
-      const checked = checkTurns(input, { timeZone: engine.timeZone, keepSystem, onWarning });
+      const options = admit("add", given);
+      parse(Skipping, options, "add options");
+      const { keepSystem, onWarning, signal } = options;
+      const turns = checkTurns(input, { timeZone: engine.timeZone, keepSystem, flagBare: true, onWarning });
       const now = toIso(Date.now());
-      return engine.inOrder(async () => {
-        const turns = await asStored(table, checked);
-        await addTurns(engine, table, turns, now, options);
-        return turns.map(({ id }) => id);
-      }, options.signal);
+      return engine.inOrder(scope, () => addTurns(engine, table, turns, now, options), signal);
     },
 
     async write(changes, given = {}) {
-      const options = engine.admit(given);
+      const options = admit("write", given);
       const { put, remove } = parse(Changes, changes, "changes");
-      await engine.inOrder(() => writeRecords(engine, table, put.map(compact), remove, options), options.signal);
+      const { expect, erase } = parse(Writing, options, "write options");
+      const write = { put: put.map(compact), remove, erase, expect: expect.map(asRead) };
+      await engine.inOrder(scope, () => writeRecords(engine, table, write, options), options.signal);
     },
 
     async forget(filter, given = {}) {
-      const { signal } = engine.admit(given);
+      const { signal } = admit("forget", given);
       const where = toErasure(filter);
-      return engine.inOrder(() => erase(table, where, signal), signal);
+      return engine.inOrder(scope, () => erase(table, where, signal), signal);
     },
 
     async search(query, given = {}) {
-      const options = engine.admit(given);
+      const options = admit("search", given);
       const search = checkSearch(query, options, engine.timeZone);
-      const where = visible(options.filter);
+      const where = withoutMarks(visible(options.filter));
 
       async function embed(text: string) {
         const vector = await engine.embedder?.query(text, options);
         if (vector && (await table.unembedded(1)).length > 0) {
-          await engine.inOrder(() => fillVectors(engine, table, options), options.signal);
+          await engine.inOrder(scope, () => fillVectors(engine, table, options), options.signal);
         }
         return vector;
       }
@@ -71,13 +96,13 @@ function scoped(engine: Engine, path: readonly string[]): Store {
     },
 
     async scan(filter, given = {}) {
-      const { signal } = engine.admit(given);
+      const { signal } = admit("scan", given);
       const page = parse(Scan, given, "scan options");
-      return records(await cancellable(() => table.read(visible(filter), page), signal));
+      return records(await cancellable(() => table.read(withoutMarks(visible(filter)), page), signal));
     },
 
     async get(ids, given = {}) {
-      const { signal } = engine.admit(given);
+      const { signal } = admit("get", given);
       const wanted = [...new Set(parse(Ids, ids, "ids"))];
       const found = records(await cancellable(() => table.read({ ids: wanted }), signal));
       const byId = new Map(found.map((record) => [record.id, record]));
@@ -85,21 +110,31 @@ function scoped(engine: Engine, path: readonly string[]): Store {
     },
 
     async sessions(given = {}) {
-      const sessions = await cancellable(() => table.sessions(visible({ kind: "turn" })), engine.admit(given).signal);
+      const { signal } = admit("sessions", given);
+      const sessions = await cancellable(() => table.sessions(visible({ kind: "turn" })), signal);
       return sessions.map(({ next: _, ...session }) => session);
     },
 
-    scope: (name) => scoped(engine, [...path, parse(Name, name, "scope name")]),
+    scope: (name) => scoped(engine, inner(name)),
+
+    scopes: async (given = {}) => listScopes(engine, path, admit("scopes", given)),
+
+    async forgetScope(name, given = {}) {
+      const options = admit("forgetScope", given);
+      const doomed = inner(name);
+      return engine.inOrderWithNested(scopeName(doomed), () => eraseScope(engine, doomed, options), options.signal);
+    },
 
     close: async () => (path.length === 0 ? engine.close() : undefined),
   };
 }
 
 /** A store over a driver that starts empty. */
-export const createStore = (driver: Driver, settings: Settings): Store => scoped(new Engine(driver, settings), []);
+export const createStore = (driver: Driver, settings: Settings): ScopedStore =>
+  scoped(new Engine(driver, settings), []);
 
 /** A store over a driver that may hold data already, and so may refuse the embedder. */
-export async function resumeStore(driver: Driver, settings: Settings): Promise<Store> {
+export async function resumeStore(driver: Driver, settings: Settings): Promise<ScopedStore> {
   try {
     const engine = new Engine(driver, settings);
     await engine.embedder?.verify();

@@ -7,6 +7,8 @@ export const Totals = z.object({
   terms: z.int().default(0),
   pending: z.int().default(0),
   speakers: z.array(z.tuple([z.string(), z.int()])).default([]),
+  /** The scope's path as JSON. Release 0.1 did not write it, and drops it. */
+  name: z.string().optional(),
 });
 export type Totals = z.infer<typeof Totals>;
 
@@ -29,7 +31,7 @@ export function recount(before: Totals, added: readonly Counted[], removed: read
   };
   for (const row of added) count(row, 1);
   for (const row of removed) count(row, -1);
-  return { ...after, speakers: [...speakers].filter(([, records]) => records > 0) };
+  return { ...after, name: before.name, speakers: [...speakers].filter(([, records]) => records > 0) };
 }
 
 export const statisticsOf = ({ documents, terms }: Totals, frequencies: Map<string, number>) => ({

@@ -4,10 +4,12 @@ import { z } from "zod";
 import type { Store } from "../../../core/backend.js";
 import { cancellable } from "../../../core/cancel.js";
 import { parse, RecollectError, type Warning } from "../../../core/errors.js";
+import { Queues } from "../../../core/queues.js";
 import { addUsage, Budget, budgetSpent, Meter, noUsage } from "../../../core/usage.js";
 import type { Reasoner } from "../../../models/judgment.js";
 import { type ModelOption, resolveReasoner } from "../../../models/reasoner.js";
 import { warnOnce } from "../../stores/engine.js";
+import { refuseScopeKeys } from "../../stores/options.js";
 import type { FlushOptions, MethodOptions } from "./method.js";
 import type { Setting } from "./view.js";
 
@@ -29,8 +31,8 @@ const CONCURRENCY = 8;
 /** What all the scopes of one memory share. */
 export class Host {
   usage = noUsage();
+  readonly queues = new Queues();
   private readonly calls = new Set<Promise<unknown>>();
-  private readonly queues = new Map<string, Promise<unknown>>();
   private readonly slot = pLimit(CONCURRENCY);
   private readonly onWarning: (warning: Warning) => void;
 
@@ -52,7 +54,9 @@ export class Host {
   };
 
   /** A call's setting, with no budget. */
-  setting(store: Store, { signal, onWarning = this.onWarning }: FlushOptions = {}): Setting {
+  setting(store: Store, given: FlushOptions = {}): Setting {
+    refuseScopeKeys(this.method, given);
+    const { signal, onWarning = this.onWarning } = given;
     const { method, reasoner } = this;
     return { method, store, reasoner, meter: new Meter({}, signal), call: { signal, onWarning } };
   }
@@ -86,17 +90,6 @@ export class Host {
       for (const warning of meter.warnings) base.call.onWarning(warning);
       onUsage(meter);
     }
-  }
-
-  /** Runs the tasks of one queue in the order given. One that is cancelled while it waits never starts. */
-  inOrder<Value>(queue: string, task: () => Promise<Value>, signal?: AbortSignal): Promise<Value> {
-    const earlier = this.queues.get(queue);
-    const result = cancellable(async () => earlier, signal).then(task);
-    const tail = Promise.allSettled([earlier, result]).then(() => {
-      if (this.queues.get(queue) === tail) this.queues.delete(queue);
-    });
-    this.queues.set(queue, tail);
-    return result;
   }
 
   /** Marks a call as one that `settled` waits for. */

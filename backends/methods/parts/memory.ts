@@ -1,10 +1,12 @@
 import { z } from "zod";
-import type { Store } from "../../../core/backend.js";
+import type { CallOptions, Scopes, Store } from "../../../core/backend.js";
 import { hasCode, messageOf, parse, RecollectError, type Warning } from "../../../core/errors.js";
 import { Key, Query } from "../../../core/fields.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { idsOf } from "../../../core/record.js";
 import { type Budget, noUsage } from "../../../core/usage.js";
+import { isWithin } from "../../stores/driver.js";
+import { type Call, checkKeys } from "../../stores/options.js";
 import { companions, forget, mend } from "./erasure.js";
 import { Host } from "./host.js";
 import type { FlushOptions, Handle, Method, MethodMemory, MethodOptions } from "./method.js";
@@ -27,6 +29,11 @@ const leftPending = (method: string, turns: number, cause: unknown): Warning => 
   message: `${method} left ${turns} turn(s) pending. They are stored and searchable, and flush() takes them up again. ${messageOf(cause)}`,
 });
 
+function withScopes(store: Store & Partial<Scopes>): Scopes {
+  if (store.scopes && store.forgetScope) return store as Scopes;
+  throw new RecollectError("INVALID_INPUT", "This store does not list its scopes. Use inMemory, lance or postgres.");
+}
+
 /** Makes a method a whole memory over a store. `own` adds the functions that only this method has, to every scope. */
 export function methodMemory<Prepared = undefined, Own = unknown>(
   root: Store,
@@ -43,9 +50,9 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
   function scoped(store: Store, path: readonly string[]): MethodMemory<Own> {
     // Writes are brief and model work is not, so a turn is stored or forgotten without waiting for the model.
     const writing = <Value>(task: () => Promise<Value>, signal?: AbortSignal) =>
-      host.inOrder(JSON.stringify(["write", path]), task, signal);
+      host.queues.run(JSON.stringify(["write", ...path]), task, signal);
     const working = <Value>(task: () => Promise<Value>, signal?: AbortSignal) =>
-      host.inOrder(JSON.stringify(["work", path]), task, signal);
+      host.queues.run(JSON.stringify(["work", ...path]), task, signal);
 
     /** Gives back what stopped the work, rather than throwing it, with what was done until then. */
     async function derive(setting: Setting, turns: MemoryRecord[], hold: boolean, budget: Budget, given: FlushOptions) {
@@ -81,7 +88,8 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
         const known = idsOf(await new View(setting).get(namedIds(input)));
         const affected =
           known.length > 0 ? [...(await readBacklog(setting)), ...(await companions(setting, known))] : [];
-        const ids = await store.add(input, given);
+        const { budget: _, infer: __, ...forStore } = given;
+        const ids = await store.add(input, forStore);
         if (known.length > 0) await mend(setting);
         if (given.infer === false) await commit(new Work(setting), await pendingAmong(setting, ids));
         return { ids, affected };
@@ -110,6 +118,20 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
       return flushed;
     };
 
+    /** Waits for the writes that were called before it in any nested scope. */
+    async function forgetScope(name: string, given?: CallOptions): Promise<number> {
+      const doomed = JSON.stringify(["write", ...path, name]);
+      const nested = host.queues.busy.filter((queue) => isWithin(doomed, queue));
+      return host.queues.run(doomed, () => withScopes(store).forgetScope(name, given), given?.signal, nested);
+    }
+
+    /** The setting of a call whose options do not reach the store as they were given. */
+    function checked(call: Call, given?: CallOptions): Setting {
+      const setting = host.setting(store, given);
+      checkKeys(call, given, setting.call.onWarning);
+      return setting;
+    }
+
     const metered = async <Value>(given: FlushOptions, use: (setting: Setting) => Promise<Value>) =>
       host.metered(host.setting(store, given), host.budgetOf(given), use);
 
@@ -117,11 +139,11 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
       add: (input, given) => host.track(() => add(input, given)),
       flush: (given) => host.track(() => flush(given)),
       forget: (filter, given) =>
-        host.track(() => writing(() => forget(host.setting(store, given), filter), given?.signal)),
+        host.track(() => writing(() => forget(checked("forget", given), filter), given?.signal)),
       search: async (query, given = {}) => {
         const text = parse(Query, query, "query");
         const limits = parse(Limits, given, "search options");
-        return host.metered(host.setting(store, given), {}, async (setting) => {
+        return host.metered(checked("search", given), {}, async (setting) => {
           const search = new Search(setting, text, { ...given, ...limits });
           return search.finish(await (method.search ?? blended)(search));
         });
@@ -129,6 +151,8 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
       scan: (filter, given) => store.scan(seenBy(method.name, filter), given),
       get: (ids, given) => store.get(ids, given),
       sessions: (given) => store.sessions(given),
+      scopes: async (given) => withScopes(store).scopes(given),
+      forgetScope: (name, given) => host.track(() => forgetScope(name, given)),
       usage: () => ({ ...host.usage }),
       scope: (name) => scoped(store.scope(name), [...path, name]),
       async close() {

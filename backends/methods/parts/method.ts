@@ -1,4 +1,4 @@
-import type { AddOptions, CallOptions, Memory } from "../../../core/backend.js";
+import type { AddOptions, CallOptions, Memory, Scopes } from "../../../core/backend.js";
 import type { Warning } from "../../../core/errors.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import type { TurnInput } from "../../../core/turn.js";
@@ -64,6 +64,7 @@ interface Writing {
 /** A store with a memory method on it. `Own` is what that method alone offers. */
 export type MethodMemory<Own = unknown> = Own &
   Writing &
+  Scopes &
   Omit<Memory, "add" | "scope"> & { scope(name: string): MethodMemory<Own> };
 
 /** What a method's own functions are built from. It belongs to one scope. */

@@ -71,10 +71,15 @@ export class Database {
     );
   }
 
+  /** Where a table's files are, if the store is on a file system. */
+  folderOf(name: string): string | undefined {
+    return this.folder && join(this.folder, `${name}.lance`);
+  }
+
   /** Deletes the half-written files of killed writers, which LanceDB's own clean-up does not know. */
   async sweep(name: string): Promise<void> {
-    if (!this.folder) return;
-    const root = join(this.folder, `${name}.lance`);
+    const root = this.folderOf(name);
+    if (!root) return;
     for (const path of await readdir(root, { recursive: true })) {
       if (/(^|[\\/])\.tmp[^\\/]*$|#\d+$/.test(path)) await rm(join(root, path), { force: true, recursive: true });
     }

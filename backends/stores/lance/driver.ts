@@ -1,11 +1,12 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import pLimit from "p-limit";
 import { RecollectError, type Warning } from "../../../core/errors.js";
-import { type Driver, scopeKey } from "../driver.js";
+import { type Driver, isWithin, ROOT, scopeKey } from "../driver.js";
 import { missingStore } from "../faults.js";
 import { Database } from "./database.js";
-import { explain } from "./faults.js";
+import { explain, reread } from "./faults.js";
 import { checkFormat, recordedEmbedder } from "./header.js";
 import { library } from "./library.js";
 import { ignoreMissing } from "./lock-claims.js";
@@ -49,6 +50,28 @@ async function checkFolder(folder: string, label: string, create: boolean): Prom
   if (found?.isDirectory() === false) throw new RecollectError("INVALID_INPUT", `${label} is a file. Name a folder.`);
 }
 
+/** Tables that a listing reads at once. */
+const LISTED_TOGETHER = 8;
+
+/** Each table holds its scope's name, so that one commit writes both, and no scope waits for a shared list. */
+function scopeLister(database: Database, onWarning: Access["onWarning"]): Driver["scopes"] {
+  // A table's name is a hash of its scope's, so this never goes out of date.
+  const known = new Map<string, string>();
+  return async (within, signal) => {
+    const names = await reread(database.label, () => database.names());
+    const wanted = names.filter(
+      (name) =>
+        /^scope-[0-9a-f]+$/.test(name) && name !== tableName(ROOT) && isWithin(within, known.get(name) ?? within),
+    );
+    return pLimit(LISTED_TOGETHER).map(wanted, async (name) => {
+      signal.throwIfAborted();
+      const scope = await new LanceTable(database, name, onWarning).describe();
+      if (scope.name) known.set(name, scope.name);
+      return scope;
+    });
+  };
+}
+
 export async function lanceDriver(uri: string, { storageOptions, create, onWarning }: Access): Promise<Driver> {
   const folder = folderOf(uri);
   const label = `The store at ${folder ? uri : uri.replace(/\/\/[^/]*@/, "//").replace(/\?.*/, "")}`;
@@ -65,7 +88,8 @@ export async function lanceDriver(uri: string, { storageOptions, create, onWarni
     await checkFormat(database, create);
     return {
       label,
-      table: (scope) => new LanceTable(database, tableName(scope), onWarning),
+      table: (scope) => new LanceTable(database, tableName(scope), onWarning, scope === ROOT ? undefined : scope),
+      scopes: scopeLister(database, onWarning),
       embedder: (claim) => recordedEmbedder(database, claim),
       close: () => database.close(),
     };

@@ -11,6 +11,10 @@ const Summary = Totals.extend({
   loose: z.object({ writes: z.int(), rows: z.int() }).default({ writes: 0, rows: 0 }),
   /** Whether the files may still hold something that was removed or replaced. */
   residue: z.boolean().default(false),
+  /** Whether some of that was erased, so that clearing it cannot wait for the next `forget`. */
+  erasing: z.boolean().default(false),
+  /** Whether `residue` can be trusted. Release 0.1 did not check that the files had gone, and drops this field. */
+  checked: z.boolean().default(false),
 });
 export type Summary = z.infer<typeof Summary>;
 
@@ -28,4 +32,6 @@ export const advance = (before: Summary, added: readonly Counted[], removed: rea
   writes: before.writes + 1,
   loose: { writes: before.loose.writes + 1, rows: before.loose.rows + Math.max(added.length, removed.length) },
   residue: before.residue || removed.length > 0,
+  erasing: before.erasing,
+  checked: before.checked || before.writes === 0,
 });

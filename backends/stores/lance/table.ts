@@ -3,7 +3,8 @@ import type { Warning } from "../../../core/errors.js";
 import type { Condition } from "../../../core/filter.js";
 import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import type { Row, Table } from "../driver.js";
+import type { Row, StoredScope, Table } from "../driver.js";
+import { holdsRecords } from "../marks.js";
 import { oldestFirst } from "../memory/timeline.js";
 import { summariseSessions } from "../sessions.js";
 import { afterSql, ORDER, toSql } from "../sql.js";
@@ -38,8 +39,10 @@ export class LanceTable implements Table {
     private readonly database: Database,
     private readonly name: string,
     onWarning: (warning: Warning) => void,
+    /** The scope's path as JSON, if it is to be recorded. */
+    private readonly scope?: string,
   ) {
-    this.writer = new Writer(database, name, onWarning);
+    this.writer = new Writer(database, name, onWarning, scope);
   }
 
   read(
@@ -105,12 +108,34 @@ export class LanceTable implements Table {
     return this.database.exclusively(this.name, () => work(this), signal);
   }
 
-  write(put: readonly Row[], remove: readonly string[]) {
-    return this.writer.write(put, remove);
+  write(put: readonly Row[], remove: readonly string[], { erases = false } = {}) {
+    return this.writer.write(put, remove, erases);
   }
 
-  purge() {
-    return this.writer.purge();
+  async purge() {
+    await this.writer.purge(!(await this.describe()).holdsRecords);
+  }
+
+  describe() {
+    return this.reading<StoredScope>({ holdsRecords: false }, async (table) => {
+      const { name, documents, erasing } = await this.summary(table);
+      return { name, holdsRecords: documents > 0 || (await holdsRecords(this)), unpurged: erasing ? this : undefined };
+    });
+  }
+
+  async needsTending() {
+    const found = await this.describe();
+    return this.lacksName(found) || found.unpurged !== undefined;
+  }
+
+  async tend() {
+    const found = await this.describe();
+    if (this.lacksName(found)) await this.writer.recordName();
+    if (found.unpurged) await this.purge();
+  }
+
+  private lacksName({ name, holdsRecords }: StoredScope): boolean {
+    return holdsRecords && name === undefined && this.scope !== undefined;
   }
 
   private reading<Value>(whenAbsent: Value, read: (table: Stored) => Promise<Value>): Promise<Value> {

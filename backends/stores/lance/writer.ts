@@ -7,6 +7,7 @@ import { blankCells, type Cells, dimensionOf, HOLDS_RECORD, schema, toArrow, toC
 import type { Database } from "./database.js";
 import { dialect } from "./dialect.js";
 import { explain } from "./faults.js";
+import { clearOldVersions } from "./old-versions.js";
 import { advance, COUNTED, readSummary, type Summary } from "./summary.js";
 import { buildIndexes, compact, fold, isLoading, isUnsettled, needsCompaction, refreshKeys, scrub } from "./upkeep.js";
 
@@ -27,10 +28,12 @@ export class Writer {
     private readonly database: Database,
     private readonly name: string,
     private readonly onWarning: (warning: Warning) => void,
+    /** The scope's path as JSON, if it is to be recorded. */
+    private readonly scope?: string,
   ) {}
 
   /** One upsert commits the records, the marks that blank out removed ones, and the summary. */
-  async write(put: readonly Row[], remove: readonly string[]): Promise<void> {
+  async write(put: readonly Row[], remove: readonly string[], erases = false): Promise<void> {
     const { database, name } = this;
     try {
       const table = put.length
@@ -44,7 +47,7 @@ export class Writer {
       const staying = new Set(ids);
       const cells = put.map((row) => toCells(row, before.writes + 1));
       const marks = outdated.filter(({ id }) => !staying.has(id)).map(({ id }) => blankCells(id, before.writes + 1));
-      const summary = advance(before, cells, outdated);
+      const summary = { ...advance(before, cells, outdated), name: this.scope, erasing: before.erasing || erases };
       const compacting = needsCompaction(summary);
       await this.commit(table, cells.concat(marks), compacting ? { ...summary, loose: TIDY } : summary);
       await this.upkeep(async () => {
@@ -63,21 +66,31 @@ export class Writer {
     }
   }
 
-  async purge(): Promise<void> {
+  /** `isEmpty` says that the scope holds no record, and so must not be known by name either. */
+  async purge(isEmpty: boolean): Promise<void> {
     const { database, name } = this;
     try {
       const table = await database.open(name);
       if (!table) return;
-      const summary = await readSummary(table);
+      let summary = await readSummary(table);
       await database.confirmLock(name);
       await database.sweep(name);
-      if (!summary.residue) return;
-      await scrub(table);
-      await this.commit(table, [], { ...summary, loose: TIDY, residue: false });
+      if (isEmpty && summary.name !== undefined) {
+        summary = { ...summary, name: undefined, residue: true, erasing: true };
+        await this.commit(table, [], summary);
+      }
+      if (!summary.residue && (summary.checked || summary.writes === 0)) return;
+      await clearOldVersions(database, name, table, () => scrub(table));
+      await this.commit(table, [], { ...summary, loose: TIDY, residue: false, erasing: false, checked: true });
       await this.upkeep(() => buildIndexes(database.library, table, summary));
     } catch (error) {
       throw explain(database.label, error);
     }
+  }
+
+  async recordName(): Promise<void> {
+    const table = await this.database.open(this.name);
+    if (table) await this.commit(table, [], { ...(await readSummary(table)), name: this.scope });
   }
 
   private settle(): Promise<void> {

@@ -99,7 +99,7 @@ export class MemoryTable implements Table {
     }
   }
 
-  /** There is one handle, whose writes already run in order. */
+  /** There is one handle, whose writes to a scope already run in order. */
   exclusively<Value>(work: (locked: Table) => Promise<Value>): Promise<Value> {
     return work(this);
   }

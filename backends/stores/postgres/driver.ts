@@ -1,5 +1,7 @@
 import type { Warning } from "../../../core/errors.js";
-import { type Driver, EmbedderIdentity, scopeKey } from "../driver.js";
+import { type Driver, EmbedderIdentity, ROOT, scopeKey } from "../driver.js";
+import { MARK } from "../marks.js";
+import { Totals } from "../totals.js";
 import { connect, type Pool } from "./database.js";
 import { decode } from "./faults.js";
 import { IndexBuilds } from "./index-builds.js";
@@ -36,7 +38,20 @@ export async function postgresDriver(server: string | Pool, { schema, create, on
 
   return {
     label: database.label,
-    table: (scope) => new PostgresTable({ ...names, database, scope: scopeKey(scope), indexBuilds, onWarning }),
+    table(scope) {
+      const name = scope === ROOT ? undefined : scope;
+      return new PostgresTable({ ...names, database, scope: scopeKey(scope), name, indexBuilds, onWarning });
+    },
+    async scopes() {
+      const rows = await database.query<{ totals: string; held: boolean }>(
+        `SELECT totals,
+            (SELECT true FROM ${names.schema}.records WHERE scope = listed.scope AND kind <> $2 LIMIT 1) IS TRUE AS held
+          FROM ${names.schema}.scopes listed WHERE scope <> $1`,
+        [scopeKey(ROOT), MARK],
+      );
+      const nameIn = (totals: string) => decode(database, () => Totals.parse(JSON.parse(totals))).name;
+      return rows.map(({ totals, held }) => ({ name: nameIn(totals), holdsRecords: held }));
+    },
     async embedder(claim) {
       const known = await recorded();
       if (known || !claim) return known;

@@ -4,12 +4,13 @@ import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import { B, inverseFrequency, K1 } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
 import type { Row, SessionRow, Table } from "../driver.js";
+import { holdsRecords } from "../marks.js";
 import { afterSql, ORDER } from "../sql.js";
 import { statisticsOf } from "../totals.js";
 import { type Stored, termKey, toRow, unescaped, vectorText } from "./columns.js";
 import type { Query } from "./database.js";
 import { decode } from "./faults.js";
-import { type Place, readTotals } from "./place.js";
+import { type Place, readTotals, writeTotals } from "./place.js";
 import { statement } from "./statement.js";
 import { buildVectorIndex, halved, MOST_CANDIDATES, wantsVectorIndex } from "./vector-index.js";
 import { write } from "./writer.js";
@@ -129,7 +130,22 @@ export class PostgresTable implements Table {
   }
 
   /** Deleted rows are beyond any query. Their bytes are the server's to reclaim: see docs/scale.md. */
-  async purge() {}
+  async purge() {
+    const totals = await readTotals(this.place, this.query);
+    if (totals.name === undefined || totals.documents > 0 || (await holdsRecords(this))) return;
+    await writeTotals(this.place, this.query, { ...totals, name: undefined });
+  }
+
+  async needsTending() {
+    const { place } = this;
+    return place.name !== undefined && !(await readTotals(place, this.query)).name && holdsRecords(this);
+  }
+
+  async tend() {
+    const { place, query } = this;
+    if (await this.needsTending())
+      await writeTotals(place, query, { ...(await readTotals(place, query)), name: place.name });
+  }
 
   private keys(terms: readonly string[]): string[] {
     return terms.map((term) => termKey(this.place.scope, term));

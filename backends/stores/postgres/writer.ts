@@ -2,7 +2,7 @@ import { batches, type Row } from "../driver.js";
 import { type Counted, recount, type Totals } from "../totals.js";
 import { keyOf, toCells, unescaped } from "./columns.js";
 import type { Query } from "./database.js";
-import { type Place, readTotals } from "./place.js";
+import { type Place, readTotals, writeTotals } from "./place.js";
 
 /** Rows in one statement. Even the longest turns then stay below the size of a JavaScript string. */
 const INSERTED = 128;
@@ -36,7 +36,6 @@ export async function write(
     totals = recount(totals, cells.map(counted), []);
   }
 
-  const upsert = `INSERT INTO ${schema}.scopes VALUES ($1, $2) ON CONFLICT (scope) DO UPDATE SET totals = $2`;
-  await query(upsert, [scope, JSON.stringify(totals)]);
+  await writeTotals(place, query, { ...totals, name: put.length > 0 ? place.name : totals.name });
   return totals;
 }
