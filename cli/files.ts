@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { Store } from "../core/backend.js";
 import { DATE_ORDERS } from "../core/time/written.js";
-import type { ReadOptions } from "../ingest/draft.js";
+import { EPOCHS, type ReadOptions } from "../ingest/draft.js";
 import { TEXT_FORMATS } from "../ingest/formats/table.js";
 import type { Loaded, Survey } from "../ingest/load.js";
 import { checkSize, type Input } from "../ingest/source.js";
@@ -14,10 +14,12 @@ import { count, number } from "./text.js";
 
 export const fileFlags = {
   "date-order": { value: "ORDER", choices: DATE_ORDERS, help: "How a file writes 03/04/2025" },
+  epoch: { value: "NAME", choices: EPOCHS, help: "Whether times that are numbers count from 1970 or 2001" },
   encoding: { value: "NAME", help: "A file's encoding, such as windows-1251 (default: detected)" },
   format: { value: "NAME", choices: TEXT_FORMATS.map(({ name }) => name), help: "Read files as" },
   field: { value: "FIELD=NAME", multiple: true, help: "A file's own name for text, speaker, at, id or session" },
   "new-ids": { help: "Derive ids from the content, whatever ids a file gives" },
+  "skip-bad-lines": { help: "Go on without a line that is cut off or cannot be read" },
   "keep-system": { help: "Keep system and tool messages" },
 } as const satisfies Flags;
 
@@ -33,11 +35,13 @@ function fieldsOf(pairs: string[] = []): ReadOptions["fields"] {
 export const readOptions = (flags: Values<typeof fileFlags>, timeZone?: string): ReadOptions => ({
   timeZone,
   dateOrder: flags["date-order"],
+  epoch: flags.epoch,
   encoding: flags.encoding,
   format: flags.format,
   fields: fieldsOf(flags.field),
   newIds: flags["new-ids"],
   keepSystem: flags["keep-system"],
+  skipBadLines: flags["skip-bad-lines"],
 });
 
 /** Files are read twice and a pipe only once, so a pipe's content waits in a private file until the process ends. */

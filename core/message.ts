@@ -45,8 +45,9 @@ function textOfPart(part: unknown): string[] {
 
 /** The words in a message's content: text, a part, a list of parts, or `{ parts }`. Thoughts and tool parts have none. */
 export function textOfContent(content: unknown): string {
+  if (typeof content === "string") return content;
   if (!isObject(content) || !Array.isArray(content.parts)) return [content].flat().flatMap(textOfPart).join("\n");
-  return content.parts.flatMap(textOfPart).join("\n") || (typeof content.content === "string" ? content.content : "");
+  return content.parts.flatMap(textOfPart).join("\n") || textOfContent(content.content ?? content.text);
 }
 
 export const isMachineItem = ({ type, role }: Fields): boolean =>

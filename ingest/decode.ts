@@ -1,6 +1,6 @@
 import { isAscii } from "node:buffer";
 import { TextDecoder } from "node:util";
-import { invalid, type ReadOptions, shown } from "./draft.js";
+import { invalid, type ReadOptions, shown, withSkipHint } from "./draft.js";
 import { type Source, unreadable } from "./source.js";
 
 /** Enough to tell an encoding or a format by. */
@@ -89,6 +89,10 @@ export async function* decode(source: Source, options: ReadOptions): AsyncGenera
       return decoder ? decoder.decode(block, { stream: block !== undefined }) : (block?.toString("latin1") ?? "");
     } catch (cause) {
       const lenient = new TextDecoder(decoder?.encoding).decode(block, { stream: true });
+      if (!block)
+        throw withSkipHint(
+          invalid(`${source.name}, line ${line}`, "ends inside a character. Is the file cut off?", cause),
+        );
       // The block may begin inside a character.
       const before = lenient.replace(/^\uFFFD{1,3}/, "").split("\uFFFD")[0] ?? "";
       const problem = `has bytes that are not ${decoder?.encoding}. Mend that line, or pass --encoding.`;
@@ -111,7 +115,8 @@ export async function* decode(source: Source, options: ReadOptions): AsyncGenera
     line += countLines(piece);
     yield piece;
   }
-  yield tidy(held + read());
+  // A file that is cut off may end inside a character.
+  yield tidy(held + (options.skipBadLines ? "" : read()));
 }
 
 /** A file's text, and its start for telling its format by. */

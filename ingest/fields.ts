@@ -1,5 +1,6 @@
 import { completesDay, type Layout, layoutOf } from "../core/field-names.js";
 import { isObject } from "../core/fields.js";
+import { withDirection } from "./direction.js";
 import { invalid, type ReadOptions, type Said, shown } from "./draft.js";
 
 /** `layoutOf` for a file's objects, of which most have the same keys as the one before. */
@@ -72,5 +73,6 @@ export function toSaid(object: Record<string, unknown>, layout: Layout, place: s
     session: trimmed(take(layout.session)),
   };
   const own = layout.metadata !== undefined && isObject(object[layout.metadata]) ? take(layout.metadata) : undefined;
-  return { ...said, metadata: rest.size > 0 ? { ...Object.fromEntries(rest), ...Object(own) } : own };
+  const metadata = rest.size > 0 ? { ...Object.fromEntries(rest), ...Object(own) } : own;
+  return withDirection({ ...said, metadata }, object);
 }

@@ -1,4 +1,5 @@
 import { isObject } from "../core/fields.js";
+import { textOfContent } from "../core/message.js";
 import { SESSION_GAP_MS } from "../core/time/session-gap.js";
 import { type CheckedTurn, contentId, turnChecker } from "../core/turn.js";
 import { type ReadOptions, type Said, type Skip, shown } from "./draft.js";
@@ -16,26 +17,36 @@ export function draftChecker({ timeZone, keepSystem, newIds }: ReadOptions) {
   let checked = 0;
   let last: { at?: string; session?: unknown } = {};
 
-  return ({ place, text, role, chat: _, ...fields }: Said, at?: string): CheckedTurn | Skip => {
-    if (++checked > CHECKER_TURNS && (at !== last.at || fields.session !== last.session)) {
+  function checkSaid(
+    { place, text, role, speaker, timeZone, id, session, metadata }: Said,
+    at?: string,
+  ): CheckedTurn | Skip {
+    const isMessage = Boolean(role) || typeof text === "object";
+    if (!textOfContent(text).trim()) return { place, reason: "no text" };
+    const fields = {
+      // An accent may be one character or two, and filters match names exactly.
+      speaker: typeof speaker === "string" ? speaker.normalize() : speaker,
+      at,
+      timeZone,
+      id: newIds ? undefined : id,
+      session,
+      metadata: isEmpty(metadata) ? undefined : metadata,
+    };
+    const ownRole = role || (isObject(text) && typeof text.role === "string" ? text.role : "user");
+    const turn = check(isMessage ? { ...fields, role: ownRole, content: text } : { ...fields, text }, place);
+    return turn ?? { place, reason: "system or tool message" };
+  }
+
+  return (said: Said, at?: string): CheckedTurn | Skip => {
+    if (++checked > CHECKER_TURNS && (at !== last.at || said.session !== last.session)) {
       check = turnChecker({ timeZone, keepSystem });
       checked = 0;
     }
-    last = { at, session: fields.session };
-
-    const isBlank = text === undefined || text === null || (typeof text === "string" && !text.trim());
-    if (isBlank) return { place, reason: "no text" };
-    // An accent may be one character or two, and filters match names exactly.
-    const speaker = typeof fields.speaker === "string" ? fields.speaker.normalize() : fields.speaker;
-    const rest = { ...fields, speaker, at, id: newIds ? undefined : fields.id };
-    if (isEmpty(rest.metadata)) rest.metadata = undefined;
-    const input =
-      role || Array.isArray(text)
-        ? { ...rest, role: role || "user", content: text }
-        : { ...rest, [isObject(text) && "parts" in text ? "content" : "text"]: text };
-    const turn = check(input, place);
-    if (turn) return turn;
-    return { place, reason: turnChecker({ keepSystem: true })(input, place) ? "system or tool message" : "no text" };
+    last = { at, session: said.session };
+    const original = checkSaid(said.idFrom ?? said, at);
+    if (!said.idFrom || "reason" in original) return original;
+    const mended = checkSaid({ ...said, id: original.id }, at);
+    return "reason" in mended ? mended : { ...mended, id: original.id };
   };
 }
 
@@ -54,17 +65,19 @@ export function sittings() {
 export function idGuard({ onWarning }: ReadOptions) {
   const seen = new SeenIds();
   let warned = false;
-  return (turn: CheckedTurn, place: string): CheckedTurn | Skip => {
+  return (turn: CheckedTurn, { place, isIdShared }: Said): CheckedTurn | Skip => {
     const content = JSON.stringify([turn.speaker, turn.text, turn.at, turn.session]);
+    const words = JSON.stringify([turn.id, turn.speaker, turn.text]);
+    if (isIdShared && seen.meet(words, "") === "same") return { place, reason: "repeated" };
     const met = seen.meet(turn.id, content);
     if (met === "new") return turn;
     const id = `${turn.id.slice(0, 100)}-${contentId(turn.id, content)}`;
     if (met === "same" || seen.meet(id, content) === "same") return { place, reason: "repeated" };
-    if (!warned) {
+    if (!warned && !isIdShared) {
       const clash = `${place}: the id ${shown(turn.id)} belongs to an earlier turn.`;
       onWarning?.({ code: "ID_REUSED", message: `${clash} Such turns are kept, under ids like ${shown(id)}.` });
+      warned = true;
     }
-    warned = true;
     return { ...turn, id };
   };
 }

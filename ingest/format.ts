@@ -10,11 +10,15 @@ export interface Reading {
   file: TextFile;
   options: ReadOptions;
   members: Members;
+  /** It is one of the files of a zip or a folder. */
+  inArchive: boolean;
+  /** When its front matter says that it was written. */
+  date?: string;
 }
 
 /** How an app lays out its export, so that the other files in its zip or folder are left alone. */
 export interface ExportFolder {
-  /** The name of a file that marks its folder as this app's export. */
+  /** The path, from some folder, of a file that marks that folder as this app's export. */
   marker: RegExp;
   /** The paths, from that folder, of the files that hold chats. */
   chats: RegExp;
@@ -44,6 +48,8 @@ export interface RecordReader {
 export interface JsonFormat {
   name: string;
   folder?: ExportFolder;
+  /** Paths that hold none of its chats, wherever they are found. */
+  ignores?: RegExp;
   /** Called once for each file. */
   open(reading: Reading): RecordReader;
 }

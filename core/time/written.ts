@@ -1,5 +1,7 @@
 import { DateTime, Info } from "luxon";
 import { readInstant } from "../fields.js";
+import { commonEraYear, fromOtherCalendar } from "./calendars.js";
+import { asciiDigits, withPlainClock } from "./locale-stamp.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -33,11 +35,10 @@ const CLOCKS = [
 ];
 
 const plain = (text: string) =>
-  text
+  asciiDigits(text)
     .normalize("NFKD")
     .replace(/[\u0300-\u036f\p{Cf}]/gu, "")
     .normalize("NFC")
-    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) % 16))
     .replace(/\s+/g, " ")
     .trim()
     .toLowerCase();
@@ -82,7 +83,11 @@ function clockOf({
 function isoOf(year = "", month: string | number = "", day = "", time = ""): string | undefined {
   if (year.length !== 2 && year.length !== 4) return undefined;
   const century = year.length === 4 ? "" : Number(year) < 70 ? "20" : "19";
-  const iso = `${century}${year}-${two(month)}-${two(day)}${time || "T00:00:00"}`;
+  const full = Number(century + year);
+  const foreign = typeof month === "string" ? fromOtherCalendar(full, Number(month), Number(day)) : undefined;
+  if (foreign === null) return undefined;
+  const date = foreign ?? `${String(commonEraYear(full)).padStart(4, "0")}-${two(month)}-${two(day)}`;
+  const iso = `${date}${time || "T00:00:00"}`;
   return readInstant(iso) && iso;
 }
 
@@ -110,6 +115,9 @@ function fromNumber(text: string): Written | undefined {
     : undefined;
 }
 
+/** Korean and Japanese put the year first, however short it is. */
+const YEAR_FIRST = /[年년]|오[전후]|午[前後]/;
+
 function fromWords(text: string): Written | undefined {
   const found = CLOCKS.reduce<RegExpExecArray | null>((match, pattern) => match ?? pattern.exec(text), null);
   const time = found?.groups && clockOf(found.groups);
@@ -126,20 +134,32 @@ function fromWords(text: string): Written | undefined {
     return settled(a.length === 4 ? isoOf(a, month, b, time) : isoOf(b, month, a, time));
   }
   if (numbers.length !== 3) return undefined;
-  if (a.length === 4 || /[年년]/.test(date)) return settled(isoOf(a, b, c, time));
+  if (a.length === 4 || (c.length < 4 && YEAR_FIRST.test(text))) return settled(isoOf(a, b, c, time));
   const readings = { dmy: isoOf(c, b, a, time), mdy: isoOf(c, a, b, time), ymd: isoOf(a, b, c, time) };
   return Object.values(readings).some(Boolean) ? { readings, dotted: /\d\. ?\d+\. ?\d/.test(date) } : undefined;
 }
+
+/** One language's short word can be another's half of the day: "SA" is Saturday in German and morning in Vietnamese. */
+const WORD_BESIDE_CLOCK = /\d:\d\d (?!am|pm|ut|on)[a-z]{2}\b|\d\. [a-z]{2}\. \d\d?:/;
 
 /** Reads a whole value as a time. Unlike a natural-language parser, it never fills in what is missing. */
 export function readWritten(value: unknown): Written | undefined {
   if ((typeof value !== "string" && typeof value !== "number") || String(value).length > 100) return undefined;
   const given = String(value).trim();
-  if (/^\d{4}-\d\d-\d\d/.test(given) && readInstant(given)) return { iso: given };
+  const iso = given.replace(/^\d{4}(?=-)/, (year) => String(commonEraYear(Number(year))).padStart(4, "0"));
+  if (/^\d{4}-\d\d-\d\d/.test(iso) && readInstant(iso)) return { iso };
   const text = plain(given);
   if (/^(\d+([.,]\d+)?|\d{8}t\d{6}z?)$/.test(text)) return fromNumber(text);
+  if (!/\d/.test(text)) return undefined;
   // JavaScript's own dates end with the zone's name in brackets.
-  return /\d/.test(text) ? fromWords(text.replace(/(?<=[+-]\d{4}) \([^)]*\)$/, "")) : undefined;
+  const written = fromWords(text.replace(/(?<=[+-]\d{4}) \([^)]*\)$/, ""));
+  if (written && !WORD_BESIDE_CLOCK.test(text)) return written;
+  const stamp = withPlainClock(
+    asciiDigits(given)
+      .replace(/\p{Cf}/gu, "")
+      .replace(/\s+/g, " "),
+  );
+  return (stamp && fromWords(stamp)) || written;
 }
 
 /** The time that a value means with no other dates to compare it with, or `undefined` if it could mean two. */

@@ -49,6 +49,22 @@ describe("ChatGPT", () => {
     expect((await read("marks.json", [{ ...conversation, mapping }])).turns[0].text).toBe("See Porto at its site.");
   });
 
+  it("keeps a canvas and a research report, without citation marks", async () => {
+    const call = (parent, recipient, body) => node(parent, "assistant", [JSON.stringify(body)], { recipient });
+    const state = JSON.stringify({ report_message: { content: { parts: ["Cats sleep【3†L1-L4】 a lot【重要】."] } } });
+    const mapping = {
+      create: call(null, "canmore.create_textdoc", { name: "List", content: "Buy litter" }),
+      update: call("create", "canmore.update_textdoc", { updates: [{ pattern: ".*", replacement: "Buy food" }] }),
+      widget: node("update", "tool", [""], { metadata: { chatgpt_sdk: { widget_state: state } } }),
+      odd: { parent: "widget", message: { content: "?" } },
+      reply: node("odd", "tool", [`The latest state of the widget is: ${state}`]),
+    };
+    const { said } = await read("canvas.json", [{ ...conversation, mapping }]);
+    expect(said).toEqual(
+      ["Buy litter", "Buy food", "Cats sleep a lot【重要】."].map((text) => ["assistant", text, at(0)]),
+    );
+  });
+
   it("reads a zip of shards in order, and leaves the account's files", async () => {
     const shard = (id) => [{ ...conversation, conversation_id: id }];
     const files = { "conversations-10.json": shard("late"), "conversations-2.json": shard("early") };
@@ -103,6 +119,65 @@ it("reads Claude's replies without their thinking and tools", async () => {
   expect(skips).toEqual(["file that holds no chat", "attachment", "attachment"]);
 });
 
+describe("Claude's branches and pastes", () => {
+  const message = (uuid, parent, more) => ({ uuid, parent_message_uuid: parent, sender: "human", text: uuid, ...more });
+  const root = "00000000-0000-4000-8000-000000000000";
+  const texts = async (chat_messages, more) =>
+    (await read("a.json", [{ uuid: "c", chat_messages, ...more }])).turns.map(({ text }) => text);
+  const edited = [message("a", root), message("old", "a"), message("new", "a")];
+
+  it("follows the newest branch, or the one that the export names", async () => {
+    expect(await texts(edited)).toEqual(["a", "new"]);
+    expect(await texts(edited, { current_leaf_message_uuid: "old" })).toEqual(["a", "old"]);
+  });
+
+  it("loses nothing to a parent that is missing", async () => {
+    expect(await texts([message("a", root), message("b", "a"), message("c", "gone")])).toEqual(["a", "b", "c"]);
+  });
+
+  it("keeps what was pasted, and not what was uploaded", async () => {
+    const attachments = ["", "paste-2.txt", "lease.pdf"].map((file_name) => ({
+      file_name,
+      extracted_content: `In ${file_name}.`,
+    }));
+    expect(await texts([message("a", root, { attachments })])).toEqual(["a", "In .", "In paste-2.txt."]);
+  });
+});
+
+it.each(["Prompted ", "Eingegebener Prompt: ", "已提问 "])(
+  "reads Gemini's Takeout, whose prompts follow %j",
+  async (label) => {
+    const activity = (minute, title, html) => ({
+      header: "Gemini Apps",
+      title,
+      time: at(minute),
+      details: [{ url: "https://gemini.google.com/app/a1b2" }],
+      safeHtmlItem: html && [{ html }],
+    });
+    const log = [
+      activity(2, "Used Gemini Apps"),
+      activity(
+        1,
+        `${label}And onions?`,
+        "<p>Less &amp; it&#39;s &lt;3:</p>\n<ul>\n<li><p>sets</p></li>\n<li>seed</li></ul>",
+      ),
+      activity(0, `${label}How deep?`, "<p>5 cm</p>"),
+    ];
+    const folder = "Takeout/My Activity/Gemini Apps";
+    const { said, turns } = await read(
+      "takeout.zip",
+      zip({ [`${folder}/MyActivity.json`]: log, [`${folder}/upload.txt`]: "Not said" }),
+    );
+    expect(said).toEqual([
+      ["user", "How deep?", at(0)],
+      ["assistant", "5 cm", at(0)],
+      ["user", "And onions?", at(1)],
+      ["assistant", "Less & it's <3:\n\n- sets\n- seed", at(1)],
+    ]);
+    expect(turns[0].session).toBe("a1b2");
+  },
+);
+
 describe("Telegram", () => {
   const message = (id, minute, more) => ({
     id,
@@ -141,6 +216,14 @@ describe("Telegram", () => {
     expect(skips).toEqual(["notice", "attachment"]);
   });
 
+  it("credits a forward to its author", async () => {
+    const forwards = ["Tomas", null].map((forwarded_from, id) => message(id, 0, { text: "I passed", forwarded_from }));
+    expect((await read("a.json", chat(7, forwards))).turns).toMatchObject([
+      { speaker: "Tomas", metadata: { forwardedBy: "Ana" } },
+      { speaker: "unknown author" },
+    ]);
+  });
+
   it("reads an older export's local times in the given zone", async () => {
     const old = chat(7, [message(1, 0, { text: "Hi", date_unixtime: undefined })]);
     expect((await read("old.json", old, { timeZone: "Europe/Berlin" })).said).toEqual([["Ana", "Hi", at(0)]]);
@@ -169,6 +252,41 @@ it("reads Slack the same zipped and unzipped, with names, links and threads", as
   ]);
   expect(zipped.turns[1]).toMatchObject({ session: "slack-café-1740938000.000100", metadata: { chat: "café" } });
   expect((await readPath(join(root, "slack"))).turns).toEqual(zipped.turns);
+});
+
+it("reads the text in Slack's attachments and blocks, but not previews of links", async () => {
+  const message = (minute, more) => ({
+    type: "message",
+    username: "Ana",
+    text: "",
+    ts: `${SIX + 60 * minute}.000100`,
+    ...more,
+  });
+  const { said } = await read("a.json", [
+    message(1, {
+      attachments: [
+        {
+          fallback: "Failed",
+          title: "Build",
+          text: "It <https://example.com|failed>",
+          fields: [{ title: "Branch", value: "main" }],
+        },
+      ],
+    }),
+    message(2, { blocks: [{ type: "section", text: { type: "mrkdwn", text: "Deployed" } }] }),
+    message(3, { text: "See", attachments: [{ from_url: "https://example.com", text: "A page" }] }),
+    message(4, {
+      text: "News",
+      attachments: [{ is_share: true, author_name: "Tomas", text: "I passed", ts: `${SIX}.000100` }],
+    }),
+  ]);
+  expect(said).toEqual([
+    ["Ana", "Build\nIt failed (https://example.com)\nBranch: main", at(1)],
+    ["Ana", "Deployed", at(2)],
+    ["Ana", "See", at(3)],
+    ["Ana", "News", at(4)],
+    ["Tomas", "I passed", at(0)],
+  ]);
 });
 
 describe("WhatsApp", () => {

@@ -1,13 +1,14 @@
 import { pipeline } from "node:stream";
-import type { Options } from "csv-parse";
+import type { CsvError as CsvFault, Options } from "csv-parse";
 import { type Layout, layoutOf } from "../../core/field-names.js";
 import { isObject } from "../../core/fields.js";
 import { limits } from "../../core/limits.js";
 import { countLines, type TextFile } from "../decode.js";
-import { type Draft, invalid, pastLimit, type ReadOptions } from "../draft.js";
+import { badLine, type Draft, invalid, pastLimit, type ReadOptions, type Skip, withSkipHint } from "../draft.js";
 import { noTextField, toSaid } from "../fields.js";
 import type { TextFormat } from "../format.js";
-import { findHeader } from "./header.js";
+import { parsedJson } from "../json/parsed.js";
+import { findHeader } from "../text/header.js";
 
 /** Room for the longest turn, in any script. */
 const ROW = 4 * limits.turn;
@@ -20,7 +21,17 @@ interface Row {
 const openQuote = (place: string, cause: unknown) =>
   invalid(place, 'a quote is opened and not closed. Close it, and write a quote inside a cell as "".', cause);
 
-async function* rowsOf(name: string, pieces: AsyncIterable<string>, delimiter: string, first: number) {
+/** Only the last line's quote is open. One that is open for several lines has swallowed rows, which must not be lost. */
+const isCutOff = (error?: CsvFault) =>
+  error?.code === "CSV_QUOTE_NOT_CLOSED" && !/\n./.test(String(error.raw ?? "\n."));
+
+async function* rowsOf(
+  name: string,
+  pieces: AsyncIterable<string>,
+  delimiter: string,
+  first: number,
+  options: ReadOptions,
+) {
   // Every command loads the table of formats, and few read a table.
   const [{ CsvError, parse }, { parse: parseWhole }] = await Promise.all([
     import("csv-parse"),
@@ -40,14 +51,22 @@ async function* rowsOf(name: string, pieces: AsyncIterable<string>, delimiter: s
     next += countLines(raw);
     return { place, cells: record.map((cell) => cell.trim()) };
   }
-  const lenient = { ...strict, relax_quotes: true, raw: true, max_record_size: ROW, on_record: toRow };
+  let cutOff: Skip | undefined;
+  function onFault(error?: CsvFault): undefined {
+    if (!isCutOff(error)) throw error;
+    cutOff = { place: `${name}, line ${next}`, reason: "bad line" };
+  }
+  const faults = options.skipBadLines ? { skip_records_with_error: true, on_skip: onFault } : {};
+  const lenient = { ...strict, ...faults, relax_quotes: true, raw: true, max_record_size: ROW, on_record: toRow };
   try {
     // The library's types do not know that `raw` changes what `on_record` is given.
     const rows: AsyncIterable<Row> = pipeline(pieces, parse(lenient as unknown as Options), () => {});
     yield* rows;
+    if (cutOff) yield cutOff;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const place = `${name}, line ${next}`;
+    if (isCutOff(error)) throw withSkipHint(openQuote(place, error));
     if (error.code !== "CSV_MAX_RECORD_SIZE") throw openQuote(place, error);
     throw pastLimit(place, limits.turn, "characters in a turn", "Split the row, or close its open quote.");
   }
@@ -60,18 +79,18 @@ function columnNames(cells: string[]): string[] {
 }
 
 function jsonCell(cell = ""): unknown {
-  try {
-    const value: unknown = JSON.parse(cell);
-    return isObject(value) ? value : cell;
-  } catch {
-    return cell;
-  }
+  const value = parsedJson(cell);
+  return isObject(value) ? value : cell;
 }
 
-function readRow({ place, cells }: Row, columns: string[], layout: Layout): Draft {
+function readRow({ place, cells }: Row, columns: string[], layout: Layout, options: ReadOptions): Draft {
+  // Markdown draws a rule under a table's header.
+  if (cells.filter(Boolean).length > 1 && cells.every((cell) => /^(:?-{2,}:?|:-+:?|-:)?$/.test(cell)))
+    return { place, reason: "title or header" };
   if (cells.slice(columns.length).some(Boolean)) {
     const problem = `has ${cells.length} cells, and the header ${columns.length}.`;
-    throw invalid(place, `${problem} Put text that holds the delimiter in double quotes.`);
+    const error = invalid(place, `${problem} Put text that holds the delimiter in double quotes.`);
+    return badLine(withSkipHint(error), place, options);
   }
   const entries = columns.map((name, index) => [
     name,
@@ -81,7 +100,8 @@ function readRow({ place, cells }: Row, columns: string[], layout: Layout): Draf
 }
 
 /** A table with a header, delimited by commas, tabs, semicolons or bars. */
-async function* readCsv(file: TextFile, { fields }: ReadOptions): AsyncIterable<Draft> {
+async function* readCsv(file: TextFile, options: ReadOptions): AsyncIterable<Draft> {
+  const { fields } = options;
   const header = findHeader(file.head, fields);
   if (!header) {
     const first = file.head.trim().split("\n", 1)[0] ?? "";
@@ -105,14 +125,18 @@ async function* readCsv(file: TextFile, { fields }: ReadOptions): AsyncIterable<
   }
 
   let top: { cells: string; columns: string[]; layout: Layout } | undefined;
-  for await (const row of rowsOf(file.name, table(), header.delimiter, header.line)) {
+  for await (const row of rowsOf(file.name, table(), header.delimiter, header.line, options)) {
+    if ("reason" in row) {
+      yield row;
+      continue;
+    }
     if (!row.cells.some(Boolean)) continue;
     if (!top) {
       const columns = columnNames(row.cells);
       top = { cells: row.cells.join(), columns, layout: layoutOf(columns, fields) };
       if (top.layout.text === undefined) throw noTextField(row.place, "column", columns);
     } else if (row.cells.join() === top.cells) yield { place: row.place, reason: "title or header" };
-    else yield readRow(row, top.columns, top.layout);
+    else yield readRow(row, top.columns, top.layout, options);
   }
 }
 

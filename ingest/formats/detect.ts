@@ -1,6 +1,7 @@
 import { type Draft, invalid, shown } from "../draft.js";
 import type { Reading, TextFormat } from "../format.js";
-import { notes } from "./prose.js";
+import { withoutFrontMatter } from "../text/front-matter.js";
+import { notes } from "./notes.js";
 import { TEXT_FORMATS } from "./table.js";
 
 /** By content first, as files are often misnamed or have no name at all. */
@@ -19,7 +20,10 @@ function namedFormat(name: string): TextFormat {
   throw invalid("format", `${shown(name)} is not known. Use ${TEXT_FORMATS.map(({ name }) => name).join(", ")}.`);
 }
 
-export function readFormat(reading: Reading): AsyncIterable<Draft> {
+export async function* readFormat(whole: Reading): AsyncIterable<Draft> {
+  const body = withoutFrontMatter(whole.file);
+  if (body) yield { place: `${whole.file.name}, line 1`, reason: "title or header" };
+  const reading = { ...whole, ...body };
   const { format } = reading.options;
-  return (format ? namedFormat(format) : detectedFormat(reading)).read(reading);
+  yield* (format ? namedFormat(format) : detectedFormat(reading)).read(reading);
 }

@@ -80,8 +80,8 @@ describe("JSON", () => {
     ['{"text":"a"}\n{"text":"b"\n{"text":"c"}\n', /line 2: is not valid JSON: expected "," or "}"/],
     ['{"messages": [\n{"text":"a"},\n{"text": oops}\n]}', /line 3: is not valid JSON: expected a value before "oops/],
     ['[\n{"text":"a"},\n{"text":"b"}', /line 3: the JSON ends early/],
-    ['[{"text":"a"},\n{"words":"b"}]', /line 2, item 2: has no text field among "words"/],
-    ['{"messages":[{"text":"a"},{"text":{}}]}', /line 1, "messages" item 2, "text": must be text/],
+    ['[{},\n{"words":"b"}]', /line 2, item 2: has no text field among "words"/],
+    ['{"messages":[{"text":"a"},{"text":"b","id":{}}]}', /line 1, "messages" item 2, "id": must be text/],
     ['{"text":"a","id":12345678901234567891}', /"id" is too large a number/],
     ["[1]", /"1" is not a turn/],
   ])("names the place of the fault in %j", (content, message) =>

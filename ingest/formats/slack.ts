@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { parse } from "../../core/errors.js";
-import type { Draft } from "../draft.js";
+import { type Draft, UNKNOWN_AUTHOR } from "../draft.js";
 import type { JsonFormat, Members } from "../format.js";
-import { eachRecord } from "../json/records.js";
+import { eachRecord, loose, looseText, objectsIn } from "../json/records.js";
+import { plainText, textOfAttachment, textOfBlocks } from "./slack-text.js";
 
-const name = z.string().nullish();
+const name = looseText;
 const Profile = z.object({ real_name: name, display_name: name, name });
 const User = Profile.extend({ id: z.string(), profile: Profile.nullish() });
 const Message = z.object({
@@ -14,13 +15,14 @@ const Message = z.object({
   text: name,
   user: name,
   username: name,
-  user_profile: Profile.nullish(),
-  bot_profile: Profile.nullish(),
-  files: z.array(z.unknown()).nullish(),
+  user_profile: loose(Profile),
+  bot_profile: loose(Profile),
+  bot_id: name,
+  files: loose(z.array(z.unknown())),
 });
 
+const NO_TEXT = "This content can't be displayed.";
 const SPOKEN = /^(bot_message|me_message|thread_broadcast|reply_broadcast|file_share|file_comment)$/;
-const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">" };
 
 const nameOf = (profile?: z.infer<typeof Profile> | null) =>
   profile?.real_name || profile?.display_name || profile?.name || undefined;
@@ -31,47 +33,56 @@ export function readMember(value: unknown, place: string): [id: string, name: st
   return [user.id, user.real_name || nameOf(user.profile) || user.name || user.id];
 }
 
-/** Writes out mentions and links, which Slack stores as `<@U01>`, `<#C01|general>` and `<https://…|label>`. */
-function plainText(text: string, members: Members): string {
-  return text
-    .replace(/<((?:[@#!]|[a-z][a-z\d+.-]{0,20}:)[^<>|]+)(?:\|([^<>]*))?>/g, (_, target: string, label?: string) => {
-      const rest = target.slice(1);
-      if (target.startsWith("@")) return `@${members.get(rest) ?? label ?? rest}`;
-      if (target.startsWith("#")) return `#${label || rest}`;
-      if (target.startsWith("!")) return label ?? `@${rest}`;
-      return !label ? target : target.endsWith(label) ? label : `${label} (${target})`;
-    })
-    .replace(/&(amp|lt|gt);/g, (entity) => ENTITIES[entity] ?? entity);
-}
-
-const isSlack = (message: Record<string, unknown>): boolean =>
-  message.type === "message" && /^\d{9,10}\.\d+$/.test(String(message.ts));
+const isTs = (ts: unknown) => /^\d{9,10}\.\d+$/.test(String(ts));
+const isSlack = (message: Record<string, unknown>): boolean => message.type === "message" && isTs(message.ts);
 
 /** One message of a Slack export, which keeps a folder for each channel and in it a file for each day. */
-function readMessage(value: unknown, path: string, members: Members, place: string): Draft {
-  const { ts, thread_ts, subtype, text, user, username, user_profile, bot_profile, files } = parse(
+function* readMessage(value: Record<string, unknown>, path: string, members: Members, place: string): Iterable<Draft> {
+  const { ts, thread_ts, subtype, text, user, username, user_profile, bot_profile, bot_id, files } = parse(
     Message,
     value,
     place,
   );
   if (subtype && !SPOKEN.test(subtype))
-    return { place, reason: subtype === "tombstone" ? "deleted message" : "notice" };
-  if (!text && files?.length) return { place, reason: "attachment" };
+    return yield { place, reason: subtype === "tombstone" ? "deleted message" : "notice" };
   const channel = /([^/]+)\/\d{4}-\d\d-\d\d\.json$/.exec(path)?.[1];
   const chat = channel ? `slack-${channel}` : "slack";
-  return {
+  const speaker = members.get(user ?? "") ?? nameOf(user_profile) ?? username ?? nameOf(bot_profile) ?? user;
+  const said = {
     place,
-    text: plainText(text ?? "", members),
-    speaker: members.get(user ?? "") ?? nameOf(user_profile) ?? username ?? nameOf(bot_profile) ?? user,
+    speaker,
     at: ts,
-    id: `${chat}-${ts}`,
     ...(thread_ts ? { session: `${chat}-${thread_ts}` } : { chat }),
     metadata: { chat: channel },
   };
+
+  // `text` is only a stand-in for the blocks, and an app may give none.
+  const own = text?.trim() && text !== NO_TEXT ? text : textOfBlocks(value.blocks);
+  const attachments = objectsIn(value.attachments);
+  if (own) yield { ...said, text: plainText(own, members), id: `${chat}-${ts}` };
+  else if (attachments.length === 0) yield { place, reason: files?.length ? "attachment" : "no text" };
+
+  for (const [index, attachment] of attachments.entries()) {
+    const { is_share, is_msg_unfurl, author_id, author_name, from_url, original_url } = attachment;
+    const part = { ...said, text: plainText(textOfAttachment(attachment), members), id: `${chat}-${ts}-${index + 1}` };
+    if (is_share || is_msg_unfurl) {
+      const author = members.get(String(author_id)) ?? author_name ?? UNKNOWN_AUTHOR;
+      // It keeps the time at which it was first said, which would break up the channel's sittings.
+      const first = isTs(attachment.ts) && {
+        at: attachment.ts,
+        chat: undefined,
+        session: `${chat}-${thread_ts ?? ts}`,
+      };
+      yield { ...part, ...first, speaker: author, metadata: { chat: channel, forwardedBy: speaker } };
+    }
+    // The preview of a link is a page's text, which nobody here said.
+    else if (!part.text || (own && (from_url || original_url))) yield { place, reason: "attachment" };
+    else yield { ...part, speaker: speaker ?? bot_id };
+  }
 }
 
 export const slack: JsonFormat = {
   name: "slack",
   folder: { marker: /^channels\.json$/, chats: /^[^/]+\/\d{4}-\d\d-\d\d\.json$/ },
-  open: eachRecord(isSlack, ({ value, place }, { file, members }) => [readMessage(value, file.path, members, place)]),
+  open: eachRecord(isSlack, ({ value, place }, { file, members }) => readMessage(value, file.path, members, place)),
 };

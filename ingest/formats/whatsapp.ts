@@ -1,10 +1,11 @@
 import { readWritten } from "../../core/time/written.js";
 import type { TextFile } from "../decode.js";
-import type { Draft, SkipReason } from "../draft.js";
-import type { TextFormat } from "../format.js";
-import { blocksOf, openingLines } from "./lines.js";
+import type { Draft } from "../draft.js";
+import type { Reading, TextFormat } from "../format.js";
+import { findHeader } from "../text/header.js";
+import { blocksOf, openingLines } from "../text/lines.js";
+import { MARKS, wordsOf } from "./whatsapp-text.js";
 
-const MARKS = /[\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 const LEAD = "^[\\s\\u200e\\u200f]{0,8}";
 const HEADERS = [
   // iPhone: "[02/03/2026, 18:00:00] Ana: …"
@@ -13,29 +14,43 @@ const HEADERS = [
   `${LEAD}(.{8,50}?)\\s[-–]\\s`,
   // Other logs: "2026-03-02 18:00 Ana: …"
   `${LEAD}([\\d./-]{6,10}(?:,? |T)\\d\\d?:\\d\\d[\\d:.+Z-]{0,16}(?<!:)(?:\\s?[AaPp][Mm]\\b)?):?\\s+`,
+  // With a dash before the time: "02.03.2026 - 18:00:00; Ana: …"
+  `${LEAD}([\\d./-]{6,10} [-–|] \\d\\d?:\\d\\d(?::\\d\\d)?(?:\\s?[AaPp][Mm]\\b)?)(?:[;:,]|\\s[-–|])?\\s(?=[^:]{1,80}:\\s)`,
 ].map((pattern) => new RegExp(pattern));
 
-const CLOCK = /\p{Nd}(?::\p{Nd}{2}|\D{0,6}\s\d\d?\.\d\d)/u;
+const CLOCK = /\p{Nd}(?::\p{Nd}{2}|\D{0,20}\s\p{Nd}{1,2}\.\p{Nd}{2}| ?h ?\d\d)/u;
 const YEAR = /(?<!\d)(19|20)\d\d(?!\d)/;
 const NUMERIC_STAMP = /^[\s\u200e\u200f]*\d{1,4}[./-]\d\d?[./-]\d{1,4}\D{1,8}\d\d?[:.]\d\d.{0,10}$/;
-const AUTHOR = /^([^:"“”]{1,80}?):(?:\s|$)/;
+/** Thai phones write 2569 as 69. The app is newer than 2552, and such a year of ours is decades away. */
+const SHORT_BUDDHIST_YEAR = /(?<=^\d\d?\/\d\d?\/)[5-9]\d(?!\d)/;
+const COLON_AUTHOR = /^([^:]{1,80}?):(?:\s|$)/;
+/** IRC's "<ana> ", and a column between tabs. */
+const OTHER_AUTHORS = [/^<[ @+]?([^\s<>]{1,40})> /, /^([^\t:]{1,40})\t/];
+const QUOTED = /"[^"]*"|“[^“”]*”|„[^„“”]*[“”]|«[^«»]*»|「[^「」]*」|”[^”]*”/g;
 
-type StampReader = (line: string) => { at: string; speaker?: string; text: string } | undefined;
+/** A colon inside quotation marks is in a notice, such as one of a group's new name. A name may hold a whole quotation. */
+function authorOf(rest: string, pattern: RegExp): string[] {
+  const [label = "", author = ""] = pattern.exec(rest) ?? [];
+  const isQuoting = [author, rest.slice(label.length)].every((side) => /["“”„«»「」]/.test(side.replace(QUOTED, "")));
+  return isQuoting ? [] : [label, author];
+}
+
+type StampReader = (line: string, authors?: RegExp) => { at: string; speaker?: string; text: string } | undefined;
 
 /** Every header with a time of day, then every header with a date alone. */
 const STAMPS = [CLOCK, YEAR].flatMap((needed) =>
   HEADERS.map(
     (header): StampReader =>
-      (line) => {
+      (line, authors = COLON_AUTHOR) => {
         const [whole, at] = header.exec(line) ?? [];
         if (!whole || !at || !needed.test(at)) return undefined;
         // An impossible date still starts a message, so that it is refused and not run into the one before.
         if (!NUMERIC_STAMP.test(at) && !readWritten(at)) return undefined;
         const rest = line.slice(whole.length);
-        const [label = "", author] = AUTHOR.exec(rest) ?? [];
+        const [label = "", author] = authorOf(rest, authors);
         // A tilde marks someone who is not in the address book.
-        const speaker = author?.replace(MARKS, "").replace(/^\s*~/, "").replace(/\s+/g, " ").trim();
-        return { at, speaker, text: rest.slice(label.length) };
+        const speaker = author?.replace(MARKS, "").replace(/^\s*~/, "").replace(/\s+/g, " ").trim() || undefined;
+        return { at: at.replace(/ [-–|] /, " "), speaker, text: rest.slice(label.length) };
       },
   ),
 );
@@ -43,27 +58,13 @@ const STAMPS = [CLOCK, YEAR].flatMap((needed) =>
 /** The one kind of header that a file uses: its first. Lines of another kind were pasted into a message. */
 function stampReaderFor(lines: readonly string[]): StampReader {
   const first = lines.find((line) => STAMPS.some((read) => read(line))) ?? "";
-  return STAMPS.find((read) => read(first)) ?? (() => undefined);
-}
-
-const ATTACHMENTS = [
-  // Android, in any language: "<Media omitted>", "IMG-20260302-WA0001.jpg (file attached)"
-  /^\u200e?<(?:\p{L}+(?: [\p{L}'-]+){1,3}|[^\p{ASCII}]{3,20})>$/mu,
-  /^\u200e?.{1,200}\.\w{2,5} \(file attached\)$|^\u200e?[A-Z]{3}-\d{8}-WA\d+\.\w+ \(.{1,40}\)$/m,
-  // iPhone: "<attached: 00000012-PHOTO.jpg>", "image omitted"
-  /\u200e<[^<>\n]{1,300}>|^<attached: [^<>\n]{1,300}>/m,
-  /(?:^|\u200e)(?:image|video|audio|sticker|GIF|document|Contact card) omitted$/m,
-];
-const EDITED = / ?\u200e?<This message was edited>$/;
-const DELETED = /^\u200e?(This message was deleted|You deleted this message)\.?$/;
-
-function wordsOf(body: string): { text: string } | { reason: SkipReason } {
-  if (DELETED.test(body)) return { reason: "deleted message" };
-  const whole = body.replace(EDITED, "");
-  const caption = ATTACHMENTS.reduce((text, pattern) => text.replace(pattern, ""), whole).trim();
-  if (caption !== whole && !caption.replace(MARKS, "")) return { reason: "attachment" };
-  // An iPhone puts this mark before whatever the app wrote itself, in every language.
-  return caption.startsWith("\u200e") ? { reason: "notice" } : { text: caption };
+  const read = STAMPS.find((read) => read(first));
+  if (!read) return () => undefined;
+  const stamped = lines.filter((line) => read(line));
+  const authors = OTHER_AUTHORS.find(
+    (authors) => stamped.filter((line) => read(line, authors)?.speaker).length > stamped.length / 2,
+  );
+  return (line) => read(line, authors);
 }
 
 /** A WhatsApp export, or any log whose messages each begin with a date and time. */
@@ -72,17 +73,28 @@ async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
   const stampedLine = stampReaderFor(lines);
   // A log in which nobody is named is one person's journal. In a chat, a line without a name is the app's.
   const isChat = lines.some((line) => stampedLine(line)?.speaker);
-  for await (const { place, start, text } of blocksOf(file, stampedLine)) {
+  const isThai = /\p{Script=Thai}/u.test(file.head);
+  for await (const { place, start, text } of blocksOf(file, (line) => stampedLine(line))) {
     if (!start) yield { place, reason: "title or header" };
     else if (isChat && !start.speaker) yield { place, reason: "notice" };
-    else yield { place, speaker: start.speaker, at: start.at, ...wordsOf(text) };
+    else
+      yield {
+        place,
+        speaker: start.speaker,
+        at: isThai ? start.at.replace(SHORT_BUDDHIST_YEAR, "25$&") : start.at,
+        ...wordsOf(text),
+      };
   }
 }
 
-function isLog(lines: string[]): boolean {
-  const stamps = lines.map(stampReaderFor(lines));
+function isLog({ file, options }: Reading): boolean {
+  const lines = openingLines(file);
+  const stampedLine = stampReaderFor(lines);
+  const stamps = lines.map((line) => stampedLine(line));
   const first = stamps.findIndex(Boolean);
   const count = stamps.filter(Boolean).length;
+  // Under a header, stamps are the first column of a table.
+  if (first > 0 && (findHeader(lines.slice(0, first).join("\n"), options.fields)?.known ?? 0) >= 2) return false;
   // It may have a line of title. With more above its first stamp, it is something else that quotes a log.
   return first === 0 || (first === 1 && count > 1) || (first > 0 && first < 5 && count > lines.length / 2);
 }
@@ -90,6 +102,6 @@ function isLog(lines: string[]): boolean {
 export const whatsApp: TextFormat = {
   name: "whatsapp",
   folder: { marker: /^_chat\.txt$/, chats: /^(_chat|.*WhatsApp.*)\.txt$/ },
-  matches: ({ file }) => isLog(openingLines(file)),
+  matches: isLog,
   read: ({ file }) => readWhatsApp(file),
 };

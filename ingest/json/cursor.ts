@@ -44,6 +44,8 @@ export class JsonCursor {
   /** The line on which the last token ended. */
   private lastLine = 1;
   private depth = 0;
+  /** The file ended inside the last value that was asked for. */
+  private ranOut = false;
   private readonly pieces: AsyncIterator<string>;
 
   constructor(
@@ -55,6 +57,22 @@ export class JsonCursor {
 
   get place(): string {
     return `${this.name}, line ${this.line}`;
+  }
+
+  /** After a fault: whether it is that the file ends too soon. */
+  get isCutOff(): boolean {
+    return this.ranOut || !this.text;
+  }
+
+  /** The rest of this line and the next one, without moving on. */
+  async twoLines(): Promise<string[]> {
+    const found = () => this.text.split(/\n\s*/, 3);
+    while (found().length < 3 && this.text.length <= limits.fileItem && (await this.fill()));
+    return found().slice(0, 2);
+  }
+
+  skip(length: number): void {
+    this.consume(length);
   }
 
   /** The next character after any white space, or "" at the end. */
@@ -71,9 +89,11 @@ export class JsonCursor {
     await this.peek();
     const room = limits.fileNesting - this.depth;
     let end = endOfValue(this.text, room);
+    this.ranOut = false;
     while (end === UNFINISHED) {
       if (this.text.length > size) return "long";
-      end = (await this.fill(size)) ? endOfValue(this.text, room) : this.text.length;
+      this.ranOut = !(await this.fill(size));
+      end = this.ranOut ? this.text.length : endOfValue(this.text, room);
     }
     if (end === TOO_DEEP) throw this.tooDeep();
     if (end > size) return "long";

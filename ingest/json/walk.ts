@@ -1,6 +1,9 @@
+import { hasCode } from "../../core/errors.js";
 import { isObject } from "../../core/fields.js";
 import type { TextFile } from "../decode.js";
+import { withSkipHint } from "../draft.js";
 import { JsonCursor } from "./cursor.js";
+import { parsedJson } from "./parsed.js";
 
 /** A value that is no list of others: a turn, a message or an exported conversation. */
 export interface Leaf<Value = unknown> {
@@ -8,6 +11,8 @@ export interface Leaf<Value = unknown> {
   place: string;
   /** The object whose list holds it. */
   parent?: Record<string, unknown>;
+  /** It stands for a line that is not JSON, or for the end of a file that is cut off. */
+  isBroken?: true;
 }
 
 const CHAT_LISTS = /^(messages|turns|conversations?|chats|left_chats|chat_?history|dialog(ue)?|utterances)$/i;
@@ -20,7 +25,7 @@ const WHOLE = 8_000_000;
 export async function* leavesOf(
   file: Pick<TextFile, "name" | "pieces">,
   hasText: (object: Record<string, unknown>) => boolean,
-  whole = WHOLE,
+  { whole = WHOLE, skipBadLines = false } = {},
 ): AsyncIterable<Leaf> {
   const cursor = new JsonCursor(file.name, file.pieces);
 
@@ -52,7 +57,7 @@ export async function* leavesOf(
       return;
     }
     const taken = opener === "{" ? await cursor.take(whole) : "broken";
-    if (taken !== "long") {
+    if (taken !== "long" && !(taken === "broken" && opener === "{" && skipBadLines && cursor.isCutOff)) {
       yield* unpack({ value: taken === "broken" ? await cursor.value() : taken.value, place, parent });
       return;
     }
@@ -67,5 +72,32 @@ export async function* leavesOf(
     if (isLeaf) yield { value: { ...object }, place, parent };
   }
 
-  while (await cursor.peek()) yield* stream("");
+  /** A line is a record of its own when the one before or after it is. Otherwise it may open a longer value. */
+  async function brokenLine(followsRecord: boolean): Promise<string | undefined> {
+    const [line = "", next = ""] = await cursor.twoLines();
+    const isRecord = followsRecord
+      ? !/^[{[]\s*$/.test(line) || !/^["\]}]/.test(next)
+      : !line.startsWith("[") && isObject(parsedJson(next));
+    return isRecord && parsedJson(line) === undefined ? line : undefined;
+  }
+
+  for (let followsRecord = false; await cursor.peek(); followsRecord = true) {
+    const place = cursor.place;
+    const broken = skipBadLines ? await brokenLine(followsRecord) : undefined;
+    if (broken !== undefined) {
+      cursor.skip(broken.length);
+      yield { value: undefined, place, isBroken: true };
+      continue;
+    }
+    try {
+      yield* stream("");
+    } catch (error) {
+      if (!hasCode(error, "INVALID_INPUT")) throw error;
+      // A fault in the bytes, such as a damaged zip, is no line's.
+      if (!error.message.includes("JSON")) throw error;
+      if (skipBadLines && cursor.isCutOff) return yield { value: undefined, place: cursor.place, isBroken: true };
+      const isSkippable = cursor.isCutOff || followsRecord || /\.(jsonl|ndjson)(\.gz)?$/i.test(file.name);
+      throw isSkippable && !skipBadLines ? withSkipHint(error) : error;
+    }
+  }
 }
