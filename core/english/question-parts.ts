@@ -6,7 +6,7 @@ const NEXT_PART = new RegExp(
   `(?:[,;]? and|[,;]) (?=${WH}(?: \\w+){0,2} (?:is|are|was|were|do|does|did|has|have|had|will)\\b)`,
   "i",
 );
-const OPENS = new RegExp(`^${WH}(?:\\S* \\S+){2}`, "i");
+const OPENS = new RegExp(`^${WH}\\S* \\S+ \\S`, "i");
 
 /** The questions within a question, or the question itself unless each of them is whole. */
 export function partsOf(question: string): string[] {

@@ -30,7 +30,7 @@ const ASKING = new Set(
 const HEAD =
   /\b(?:what|which|how many)\s+(?:(?:are|were)\s+(?:some\s+)?(?:of\s+)?(?:the\s+|my\s+|\S+['’]s?\s+)?)?(?:(?:kinds?|types?|sorts?) of\s+)?(.*)/;
 const AFTER_HEAD =
-  /\s*\b(?:is|are|was|were|do|does|did|has|have|had|can|will|would|might|that|of|in|for|to|at|on|from|with|about)\b|[?,.]/;
+  /\b(?:is|are|was|were|do|does|did|has|have|had|can|will|would|might|that|of|in|for|to|at|on|from|with|about)\b|[?,.]/;
 
 /** "What has she painted?" ranges over all the times that she did. */
 const EVER_DONE =
