@@ -87,6 +87,14 @@ export const JsonData = Shallow.transform((value, context): JsonObject => {
   return z.NEVER;
 });
 
+/** For new turns. A record that is already stored must stay writable and restorable, whatever its size. */
+export const Metadata = JsonData.superRefine((value, context) => {
+  const maximum = limits.metadata;
+  if (JSON.stringify(value).length <= maximum) return;
+  const message = `is longer than the limit of ${maximum.toLocaleString("en")} characters as JSON. Keep large data in a file, and store its address.`;
+  context.addIssue({ code: "too_big", origin: "string", maximum, message });
+});
+
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 

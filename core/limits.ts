@@ -2,6 +2,8 @@
 export const limits = {
   /** Characters in one turn: a pasted book. */
   turn: 1_000_000,
+  /** Characters in a turn's metadata, as JSON. */
+  metadata: 50_000_000,
   /** Characters in a question or a search query. */
   question: 20_000,
   /** Characters in an id, speaker, session, tag or scope name. */
@@ -14,6 +16,8 @@ export const limits = {
   file: 20_000_000_000,
   /** Characters in a JSON value that must be read whole, such as one ChatGPT conversation. */
   fileItem: 50_000_000,
+  /** The same in our own export, whose records may predate any limit: nearly the longest text that Node can hold. */
+  exportItem: 530_000_000,
   /** Levels of nesting in a JSON file. */
   fileNesting: 256,
   /** Files in one zip or folder. */

@@ -6,8 +6,8 @@ import { completesDay, layoutOf } from "./field-names.js";
 import {
   compact,
   isObject,
-  JsonData,
   type JsonObject,
+  Metadata,
   Name,
   readInstant,
   Text,
@@ -74,7 +74,7 @@ const TurnFields = z.object(
     timeZone: optional(TimeZone),
     id: optional(Label),
     session: optional(Label),
-    metadata: optional(JsonData),
+    metadata: optional(Metadata),
   },
   { error: "must be a string, a { text } turn or a { role, content } message." },
 );

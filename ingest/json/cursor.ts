@@ -51,6 +51,7 @@ export class JsonCursor {
   constructor(
     private readonly name: string,
     pieces: AsyncIterable<string>,
+    private readonly longestValue: number = limits.fileItem,
   ) {
     this.pieces = pieces[Symbol.asyncIterator]();
   }
@@ -108,9 +109,9 @@ export class JsonCursor {
 
   /** Takes the next value, or says exactly where it is broken. */
   async value(): Promise<unknown> {
-    const taken = await this.take(limits.fileItem);
+    const taken = await this.take(this.longestValue);
     if (typeof taken === "object") return taken.value;
-    if (taken === "long") throw pastLimit(this.place, limits.fileItem, "characters in one value", "Split it up.");
+    if (taken === "long") throw pastLimit(this.place, this.longestValue, "characters in one value", "Split it up.");
     const next = await this.peek();
     if (next === "{") for await (const _ of this.keys()) await this.value();
     if (next === "[") for await (const _ of this.items()) await this.value();

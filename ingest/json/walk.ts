@@ -1,5 +1,6 @@
 import { hasCode } from "../../core/errors.js";
 import { isObject } from "../../core/fields.js";
+import { limits } from "../../core/limits.js";
 import type { TextFile } from "../decode.js";
 import { withSkipHint } from "../draft.js";
 import { JsonCursor } from "./cursor.js";
@@ -21,13 +22,17 @@ const OTHER_LISTS = /^(list|data|items|records|rows|results|entries|history|memo
 /** Objects up to this many characters are read whole, so that the order of their fields does not matter. */
 const WHOLE = 8_000_000;
 
+/** Whatever a store has exported must be restorable. */
+const longestValue = (head = "") =>
+  /^\s*\{\s*"recollect"\s*:\s*"export"/.test(head) ? limits.exportItem : limits.fileItem;
+
 /** Yields the leaves of a JSON or JSON Lines file. `hasText` tells a turn that has a list from a list's wrapper. */
 export async function* leavesOf(
-  file: Pick<TextFile, "name" | "pieces">,
+  file: Pick<TextFile, "name" | "pieces"> & { head?: string },
   hasText: (object: Record<string, unknown>) => boolean,
   { whole = WHOLE, skipBadLines = false } = {},
 ): AsyncIterable<Leaf> {
-  const cursor = new JsonCursor(file.name, file.pieces);
+  const cursor = new JsonCursor(file.name, file.pieces, longestValue(file.head));
 
   function isList(key: string, opener: string, object: Record<string, unknown>): boolean {
     if (opener === "{") return /^(chats|left_chats)$/.test(key);
