@@ -1,4 +1,5 @@
 import type { IncomingMessage } from "node:http";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { messageOf, RecollectError } from "../../core/errors.js";
 import { hasRoomForWasm } from "../../core/webassembly.js";
 import { hubToken, isOnHub } from "./hub.js";
@@ -49,8 +50,16 @@ export class Refusal extends RecollectError {
 async function sendByNode(url: URL, headers: Headers, signal: AbortSignal, proxy?: URL): Promise<Reply> {
   const { get } = await (url.protocol === "https:" ? import("node:https") : import("node:http"));
   const agent = proxy && (await proxyAgent(proxy, url, signal));
+  const options = {
+    headers: { ...headers, "user-agent": "node" },
+    agent,
+    signal,
+    // In a tunnel to an IP address, the certificate would be checked against "localhost".
+    checkServerIdentity: (_: string, certificate: PeerCertificate) =>
+      checkServerIdentity(url.hostname.replace(/[[\]]/g, ""), certificate),
+  };
   const body = await new Promise<IncomingMessage>((resolve, reject) => {
-    get(url, { headers: { ...headers, "user-agent": "node" }, agent, signal }, resolve).on("error", (error) => {
+    get(url, options, resolve).on("error", (error) => {
       reject(proxy ? fault(`${messageOf(error)}, through the proxy in ${proxyVariable(url)}`, error) : error);
     });
   });
