@@ -100,7 +100,7 @@ function readPlainly(asked: Exchange): ConversationRequest {
 export function readRequest(asked: Exchange): ConversationRequest {
   const exception = exceptionIn(asked.question);
   if (!exception) return readPlainly(asked);
-  const question = asked.question.replace(exception.phrase, "").replace(/^[, ]+|[, ]+(?=[,.?!]|$)/g, "");
+  const question = asked.question.replace(exception.phrase, "").replace(/^[, ]+|(?<![, ])[, ]+(?=[,.?!]|$)/g, "");
   const main = readPlainly({ ...asked, question });
   if (!main.reference && !main.namesConversation) return readPlainly(asked);
   const excluded = readExcluded(exception.object, main.reference?.times[0], asked.clock);
