@@ -116,7 +116,7 @@ export class LanceTable implements Table {
     await this.writer.purge(!(await this.describe()).holdsRecords);
   }
 
-  describe() {
+  describe(): Promise<StoredScope> {
     return this.reading<StoredScope>({ holdsRecords: false }, async (table) => {
       const { name, documents, erasing } = await this.summary(table);
       return { name, holdsRecords: documents > 0 || (await holdsRecords(this)), unpurged: erasing ? this : undefined };
