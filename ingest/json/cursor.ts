@@ -68,7 +68,7 @@ export class JsonCursor {
   /** The rest of this line and the next one, without moving on. */
   async twoLines(): Promise<string[]> {
     const found = () => this.text.split(/\n\s*/, 3);
-    while (found().length < 3 && this.text.length <= limits.fileItem && (await this.fill()));
+    while (found().length < 3 && this.text.length <= this.longestValue && (await this.fill()));
     return found().slice(0, 2);
   }
 
