@@ -1,7 +1,7 @@
 import { lettersOf, localeWords } from "./locale-words.js";
 
 const DATE = /(?<![\d:])\d{1,4}([./-]) ?\d\d?\1 ?\d{1,4}(?![\d:])/;
-const CLOCK = /^(\D*)(\d\d?)(\D+)(\d\d)(?:(\D+)(\d\d))?(\D*)$/;
+const CLOCK = /^(\D*)(\d\d?)(\D+)(\d\d|\d(?=:))(?:(\D+)(\d\d|(?<=:)\d))?(\D*)$/;
 const LONGEST_WORDS = 40;
 
 /** Digits of any script as ASCII. Unicode keeps each script's ten in a row, from zero. */
@@ -53,5 +53,5 @@ export function withPlainClock(stamp: string): string | undefined {
       tests.every((allows) => allows((hour + slack) % 24) || allows((hour + 24 - slack) % 24)),
     ),
   )[0];
-  return found === undefined ? undefined : `${date[0]} ${found}:${minute}:${second}`;
+  return found === undefined ? undefined : `${date[0]} ${found}:${minute?.padStart(2, "0")}:${second.padStart(2, "0")}`;
 }

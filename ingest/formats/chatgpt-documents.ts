@@ -10,8 +10,10 @@ const WIDGET_STATE = "The latest state of the widget is: ";
  * applied, as it is a regular expression from a file, and most replace the whole document.
  */
 export function canvasText(recipient: string | undefined, body: string): string {
-  const call = recipient?.startsWith("canmore.") ? parsedJson(body) : undefined;
-  if (!isObject(call)) return "";
+  if (!recipient?.startsWith("canmore.")) return "";
+  const call = parsedJson(body);
+  // The model writes the call, and its JSON is not always sound.
+  if (!isObject(call)) return body;
   const changes = objectsIn(call.updates ?? call.comments).map(({ replacement, comment }) => replacement ?? comment);
   return joinedText([call.content, ...changes]);
 }

@@ -48,8 +48,9 @@ function open(): RecordReader {
   return {
     read({ value, place }) {
       if (!isObject(value) || !("header" in value || "safeHtmlItem" in value) || "text" in value) return undefined;
-      const { header, products, title, titleUrl, time, safeHtmlItem, details, subtitles } = value;
-      if (typeof title !== "string" || typeof time !== "string") return undefined;
+      const { header, products, titleUrl, time, safeHtmlItem, details, subtitles } = value;
+      const title = typeof value.title === "string" ? value.title.trimStart() : "";
+      if (typeof time !== "string") return undefined;
       if (!safeHtmlItem && !/Gemini|Bard/.test(JSON.stringify([header, products]))) return undefined;
       const html = joinedText(objectsIn(safeHtmlItem).map(({ html }) => html));
       const reply =

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { knownLocales } from "../../core/time/locale-words.js";
 import { jsonLines, testFiles, zip } from "../../test/support/files.js";
 
 const { read } = testFiles();
@@ -217,6 +218,24 @@ describe("WhatsApp and other logs", () => {
       ],
       warnings: [],
     });
+  });
+
+  it("reads a chat from either phone in every locale that Node has", async () => {
+    const times = ["13T00:05", "14T12:30", "15T17:46"].map((time) => new Date(`2025-03-${time}Z`));
+    const phones = [
+      [{ timeStyle: "short", hourCycle: "h12" }, (stamp) => `${stamp} - Ana: Hi\n`],
+      [{ timeStyle: "medium" }, (stamp) => `[${stamp}] Ana: Hi\n`],
+    ];
+    const wrong = [];
+    for (const locale of knownLocales()) {
+      for (const [clock, line] of phones) {
+        const { format } = new Intl.DateTimeFormat(locale, { dateStyle: "short", timeZone: "UTC", ...clock });
+        const { said } = await read("a.txt", times.map((time) => line(format(time))).join("")).catch(() => ({}));
+        const expected = times.map((time) => ["Ana", "Hi", time.toISOString()]);
+        if (String(said) !== String(expected)) wrong.push(`${locale}: ${format(times[2])} as ${said?.[2]}`);
+      }
+    }
+    expect(wrong).toEqual([]);
   });
 
   it("skips the app's placeholders", async () => {

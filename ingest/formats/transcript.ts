@@ -6,6 +6,9 @@ import { readProse } from "../text/prose.js";
 /** How many lines of title may stand above the first speech. */
 const TITLE_LINES = 10;
 
+/** Up to this many speeches, nobody need speak twice. */
+const SHORT_EXCHANGE = 3;
+
 const namesIn = (lines: string[], label: LabelReader) => lines.map((line) => label(line)?.speaker);
 const countOf = (names: unknown[]) => names.filter(Boolean).length;
 
@@ -23,9 +26,10 @@ function isDialogue(lines: string[], label: LabelReader): boolean {
   const named = names.filter((name) => name !== undefined);
   const speakers = new Set(named).size;
   const isAgenda = label === headerLabel && names.some((name, index) => name && names[index + 1] && names[index + 2]);
-  const fills =
-    speakers < named.length ||
-    (label === headerLabel ? named.length >= lines.length / 3 : named.length > lines.length / 2);
+  // In a longer list whose labels all differ, they are headings: "09:00 - Standup: …".
+  const share = named.length / lines.length;
+  const isShortExchange = named.length <= SHORT_EXCHANGE && (label === headerLabel ? share >= 1 / 3 : share > 1 / 2);
+  const fills = speakers < named.length || isShortExchange;
   return speakers >= 2 && fills && !isAgenda && names.slice(0, TITLE_LINES).some(Boolean);
 }
 
@@ -39,7 +43,8 @@ function labelOf(lines: string[]): LabelReader | undefined {
   );
   if (other) return other === markedLabel ? eitherLabel : other;
   if (plain > 0) return plainLabel;
-  return countOf(namesIn(lines, timedLabel)) === lines.length && lines.length > 0 ? timedLabel : undefined;
+  const timed = new Set(namesIn(lines, timedLabel));
+  return timed.size === 1 && !timed.has(undefined) ? timedLabel : undefined;
 }
 
 /** Speeches that each start with a name, and run on until the next. */

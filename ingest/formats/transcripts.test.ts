@@ -51,6 +51,11 @@ describe("transcripts", () => {
     expect(said.map((turn) => turn.slice(0, 2))).toEqual([...SPEECHES.slice(0, 2), ["Ana Sousa", "Good. Bye."]]);
   });
 
+  it("leaves an agenda as notes", async () => {
+    const agenda = ["Standup", "Review", "Lunch", "Demo"].map((item, hour) => `1${hour}:00 - ${item}: room 2\n`);
+    expect((await read("a.txt", agenda.join(""))).turns.filter(({ speaker }) => speaker)).toEqual([]);
+  });
+
   it("leaves a list inside a speech alone", async () => {
     const list = "Ideas\n- **Tent** (09:00): pitch\n> Stove: light";
     expect((await read("a.txt", `Ana: Well?\nTomas: ${list}\nAna: Good\n`)).turns[1].text).toBe(list);

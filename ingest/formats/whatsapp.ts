@@ -14,15 +14,18 @@ const HEADERS = [
   `${LEAD}(.{8,50}?)\\s[-–]\\s`,
   // Other logs: "2026-03-02 18:00 Ana: …"
   `${LEAD}([\\d./-]{6,10}(?:,? |T)\\d\\d?:\\d\\d[\\d:.+Z-]{0,16}(?<!:)(?:\\s?[AaPp][Mm]\\b)?):?\\s+`,
-  // With a dash before the time: "02.03.2026 - 18:00:00; Ana: …"
+  // With a dash before the time: "02-03-2026 - 18:00 - Ana: …"
+  `${LEAD}([\\d./-]{6,10} - \\d\\d?:\\d\\d[^-]{0,12}?)\\s-\\s(?=[^:]{1,80}:\\s)`,
+  // The same with no second dash: "02.03.2026 - 18:00:00; Ana: …"
   `${LEAD}([\\d./-]{6,10} [-–|] \\d\\d?:\\d\\d(?::\\d\\d)?(?:\\s?[AaPp][Mm]\\b)?)(?:[;:,]|\\s[-–|])?\\s(?=[^:]{1,80}:\\s)`,
 ].map((pattern) => new RegExp(pattern));
 
-const CLOCK = /\p{Nd}(?::\p{Nd}{2}|\D{0,20}\s\p{Nd}{1,2}\.\p{Nd}{2}| ?h ?\d\d)/u;
+const CLOCK = /\p{Nd}(?::\p{Nd}{2}|\D{0,20}\s\p{Nd}{1,2}\.\p{Nd}{2}|(?:\P{Nd}+\p{Nd}+){4})/u;
 const YEAR = /(?<!\d)(19|20)\d\d(?!\d)/;
 const NUMERIC_STAMP = /^[\s\u200e\u200f]*\d{1,4}[./-]\d\d?[./-]\d{1,4}\D{1,8}\d\d?[:.]\d\d.{0,10}$/;
-/** Thai phones write 2569 as 69. The app is newer than 2552, and such a year of ours is decades away. */
-const SHORT_BUDDHIST_YEAR = /(?<=^\d\d?\/\d\d?\/)[5-9]\d(?!\d)/;
+/** Thai phones write 2569 as 69. From 70 on that could be a year of the last century, so the chat must be in Thai. */
+const SHORT_BUDDHIST_YEAR = /(?<=^\d\d?\/\d\d?\/)[56]\d(?!\d)/;
+const SHORT_YEAR_IN_THAI = /(?<=^\d\d?\/\d\d?\/)[5-9]\d(?!\d)/;
 const COLON_AUTHOR = /^([^:]{1,80}?):(?:\s|$)/;
 /** IRC's "<ana> ", and a column between tabs. */
 const OTHER_AUTHORS = [/^<[ @+]?([^\s<>]{1,40})> /, /^([^\t:]{1,40})\t/];
@@ -73,7 +76,7 @@ async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
   const stampedLine = stampReaderFor(lines);
   // A log in which nobody is named is one person's journal. In a chat, a line without a name is the app's.
   const isChat = lines.some((line) => stampedLine(line)?.speaker);
-  const isThai = /\p{Script=Thai}/u.test(file.head);
+  const shortYear = /\p{Script=Thai}/u.test(file.head) ? SHORT_YEAR_IN_THAI : SHORT_BUDDHIST_YEAR;
   for await (const { place, start, text } of blocksOf(file, (line) => stampedLine(line))) {
     if (!start) yield { place, reason: "title or header" };
     else if (isChat && !start.speaker) yield { place, reason: "notice" };
@@ -81,7 +84,7 @@ async function* readWhatsApp(file: TextFile): AsyncIterable<Draft> {
       yield {
         place,
         speaker: start.speaker,
-        at: isThai ? start.at.replace(SHORT_BUDDHIST_YEAR, "25$&") : start.at,
+        at: isChat ? start.at.replace(shortYear, "25$&") : start.at,
         ...wordsOf(text),
       };
   }
