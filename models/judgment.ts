@@ -8,6 +8,8 @@ export interface ReadSpan {
   end: number;
   /** Start logit plus end logit. Comparable between passages. */
   score: number;
+  /** How far that is above the reader's score for "this passage does not say". */
+  margin: number;
 }
 
 /** The small models that local forms may use. Each gives `undefined`, after a warning, when it cannot be had. */

@@ -17,7 +17,7 @@ from tokenizers import Tokenizer
 from transformers import AutoModelForQuestionAnswering, AutoModelForSequenceClassification, AutoTokenizer
 
 EMBEDDER = "Xenova/all-MiniLM-L6-v2"
-READER = "distilbert/distilbert-base-cased-distilled-squad"
+READER = "deepset/tinyroberta-squad2"
 RERANKER = "cross-encoder/ms-marco-MiniLM-L6-v2"
 
 PAIRS = [
@@ -50,7 +50,7 @@ def read(question, passage):
     starts, ends = output.start_logits[0].tolist(), output.end_logits[0].tolist()
     inside = [i for i, side in enumerate(pair.sequence_ids()) if side == 1]
     score, first, last = max((starts[i] + ends[j], i, j) for i in inside for j in inside if 0 <= j - i < 30)
-    return {"text": passage[offsets[first][0] : offsets[last][1]], "score": round(score, 2)}
+    return {"text": passage[offsets[first][0] : offsets[last][1]], "score": round(score, 2), "margin": round(score - starts[0] - ends[0], 2)}
 
 
 def rerank(question, passage):

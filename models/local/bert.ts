@@ -16,7 +16,7 @@ export const Architecture = z
     "model_type",
     [
       z.object({
-        model_type: z.literal("bert"),
+        model_type: z.literal(["bert", "roberta"]),
         num_attention_heads: Count,
         num_hidden_layers: Count,
         layer_norm_eps: z.number().optional(),
@@ -25,14 +25,16 @@ export const Architecture = z
       }),
       z.object({ model_type: z.literal("distilbert"), n_heads: Count, n_layers: Count, activation: Gelu }),
     ],
-    { error: "only bert and distilbert are converted; export others to ONNX" },
+    { error: "only bert, distilbert and roberta are converted; export others to ONNX" },
   )
   .transform((config) =>
-    config.model_type === "bert"
+    config.model_type !== "distilbert"
       ? {
           heads: config.num_attention_heads,
           layers: config.num_hidden_layers,
           epsilon: config.layer_norm_eps ?? 1e-12,
+          // RoBERTa numbers positions from after its padding token.
+          firstPosition: config.model_type === "roberta" ? 2 : 0,
           layer: "encoder.layer",
           attention: ["attention.self.query", "attention.self.key", "attention.self.value"] as const,
           merge: ["attention.output.dense", "attention.output.LayerNorm"] as const,
@@ -43,6 +45,7 @@ export const Architecture = z
           heads: config.n_heads,
           layers: config.n_layers,
           epsilon: 1e-12,
+          firstPosition: 0,
           layer: "transformer.layer",
           attention: ["attention.q_lin", "attention.k_lin", "attention.v_lin"] as const,
           merge: ["attention.out_lin", "sa_layer_norm"] as const,
@@ -72,7 +75,7 @@ function quantize({ shape: [rows = 0, columns = 0], values }: Weight, range: num
   return { numbers, scales, rows, columns };
 }
 
-/** An 8-bit ONNX model of a BERT or DistilBERT encoder with the role's head. It takes one unpadded input at a time. */
+/** An 8-bit ONNX model of a BERT, DistilBERT or RoBERTa encoder with the role's head. It takes one unpadded input at a time. */
 export async function bertGraph(weights: Weights, architecture: Architecture, role: Role): Promise<Uint8Array[]> {
   const { layers, layer, attention, merge, feedForward, pooler } = architecture;
   const head = heads[role];
@@ -109,8 +112,9 @@ export async function bertGraph(weights: Weights, architecture: Architecture, ro
     const numbers = graph.op("Gather", [graph.constant(table.numbers, [table.rows, table.columns]), ids]);
     const scales = graph.op("Gather", [graph.constant(table.scales, [table.rows, 1]), ids]);
     const words = graph.op("Mul", [graph.op("Cast", [numbers], { to: FLOAT }), scales]);
-    const length = graph.op("Shape", [ids], { start: 1 });
-    const positions = graph.op("Slice", [await exact("embeddings.position_embeddings.weight"), index(0), length]);
+    const first = index(architecture.firstPosition);
+    const end = graph.op("Add", [graph.op("Shape", [ids], { start: 1 }), first]);
+    const positions = graph.op("Slice", [await exact("embeddings.position_embeddings.weight"), first, end]);
     let sum = graph.op("Add", [words, positions]);
     const types = "embeddings.token_type_embeddings.weight";
     if (weights.has(types)) {

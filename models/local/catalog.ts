@@ -34,18 +34,18 @@ export const defaults: Record<Role, HubModel> = {
     },
   },
   reader: {
-    repository: "distilbert/distilbert-base-cased-distilled-squad",
+    repository: "deepset/tinyroberta-squad2",
     tokenizer: {
       file: "tokenizer.json",
-      bytes: 435_797,
-      sha256: "a17c4dbf7a87e1789a01d3e17ad6cb6dd716c883d0e82fcd11eb525ece122e3e",
+      bytes: 1_355_881,
+      sha256: "33465117406b9007673e8ba283f7f1383d9b5094df947481af60eec94ed7d7bd",
     },
     weights: {
       file: "model.safetensors",
-      bytes: 260_782_156,
-      sha256: "f198de8ef6e40aeccd6eaa86e34dde73c3bb4bf0e54003cd182a18c29a1811db",
+      bytes: 326_133_904,
+      sha256: "39955cbf5f636762a2ef642b718c8c6e172d153c94a13de40b37efd00822cd80",
     },
-    config: { model_type: "distilbert", n_heads: 12, n_layers: 6 },
+    config: { model_type: "roberta", num_attention_heads: 12, num_hidden_layers: 6, layer_norm_eps: 1e-5 },
   },
   reranker: {
     repository: "cross-encoder/ms-marco-MiniLM-L6-v2",

@@ -150,7 +150,7 @@ describe("users' folders", () => {
     [{ "tokenizer.json": undefined }, /has no tokenizer.json/],
     [{ "tokenizer.json": "{" }, /tokenizer.json cannot be read/],
     [{ "config.json": undefined }, /config.json cannot be read/],
-    [{ "config.json": '{"model_type":"roberta"}' }, /only bert and distilbert/],
+    [{ "config.json": '{"model_type":"t5"}' }, /only bert, distilbert and roberta/],
     [{ "config.json": JSON.stringify({ ...tinyConfig, hidden_act: "relu" }) }, /hidden_act/],
     [{ "model.safetensors": undefined }, /has no .*model.onnx or model.safetensors/],
     [{ "model.safetensors": "version https://git-lfs" }, /not a safetensors file/],

@@ -22,8 +22,11 @@ export async function read(model: Model, question: string, passages: readonly st
       const { start_logits, end_logits } = await model.run([window.input], signal);
       if (!start_logits || !end_logits) throw new Error("the model has no start_logits and end_logits outputs");
       const words = scoreWords(window, start_logits.data, end_logits.data);
+      // A reader says "no answer" by pointing at the first token.
+      const silence = (start_logits.data[0] ?? 0) + (end_logits.data[0] ?? 0);
       for (const { start, end } of sentences(passage)) {
-        spans.push(...best(spansIn(words.filter((word) => word.start >= start && word.start < end)), SPANS.sentence));
+        const own = words.filter((word) => word.start >= start && word.start < end);
+        spans.push(...best(spansIn(own, silence), SPANS.sentence));
       }
     }
     results.push(best(spans, SPANS.passage));
@@ -41,7 +44,7 @@ function scoreWords({ words, offset }: Window, startLogits: Float32Array, endLog
   });
 }
 
-function spansIn(scored: ReturnType<typeof scoreWords>): ReadSpan[] {
+function spansIn(scored: ReturnType<typeof scoreWords>, silence: number): ReadSpan[] {
   const firsts = scored.filter(({ text }) => !/^(?:[\p{Pe}\p{Pf}\p{Term}]|['’]s$)/u.test(text));
   const lasts = scored.filter(({ text }) => !/^[\p{Ps}\p{Pi}\p{Pd},;:!?]$/u.test(text));
   const spans: ReadSpan[] = [];
@@ -50,7 +53,8 @@ function spansIn(scored: ReturnType<typeof scoreWords>): ReadSpan[] {
     for (const last of likelyLasts) {
       const fits = first === last ? !/^\p{P}$/u.test(first.text) : last.to - first.from <= LONGEST_SPAN_TOKENS;
       if (!fits || last.start < first.start) continue;
-      spans.push({ start: first.start, end: last.start + last.text.length, score: first.opens + last.closes });
+      const score = first.opens + last.closes;
+      spans.push({ start: first.start, end: last.start + last.text.length, score, margin: score - silence });
     }
   }
   return spans;

@@ -32,7 +32,7 @@ const decoders: Record<string, (bytes: ArrayBuffer) => Float32Array> = {
 /** Checkpoints differ in their prefix, and old ones call a layer norm's weights gamma and beta. */
 const plainName = (name: string) =>
   name
-    .replace(/^(distil)?bert\./, "")
+    .replace(/^(?:bert|distilbert|roberta)\./, "")
     .replace(/\.gamma$/, ".weight")
     .replace(/\.beta$/, ".bias");
 

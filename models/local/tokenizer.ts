@@ -8,7 +8,7 @@ export interface Encoding {
 }
 
 export interface Tokenizer {
-  /** Whether a text's tokens are those of its words, taken one at a time, as in BERT. */
+  /** Whether a text's tokens are those of its words, taken one at a time, as in BERT and RoBERTa. */
   wordByWord: boolean;
   /** The text's first `limit` tokens. */
   tokenize(text: string, limit: number): string[];
@@ -27,6 +27,7 @@ type Processed = { tokens: string[]; token_type_ids?: number[] };
 const Definition = z.looseObject({
   added_tokens: z.array(z.looseObject({ special: z.boolean().optional() })).default([]),
   pre_tokenizer: z.looseObject({ type: z.string() }).nullable(),
+  post_processor: z.looseObject({ type: z.string() }).nullish(),
 });
 
 /** Twice what English needs, so that a pasted book is not tokenized only to be cut. */
@@ -38,8 +39,10 @@ export async function loadTokenizer(path: string): Promise<Tokenizer> {
   // Without these, a "[SEP]" that someone typed stays text.
   const added_tokens = definition.added_tokens.filter(({ special }) => !special);
   const library: Library = new Tokenizer({ ...definition, added_tokens }, {});
+  // RoBERTa knows one type of token, though the library marks a second text as another.
+  const typed = definition.post_processor?.type !== "RobertaProcessing";
   return {
-    wordByWord: definition.pre_tokenizer?.type === "BertPreTokenizer",
+    wordByWord: ["BertPreTokenizer", "ByteLevel"].includes(definition.pre_tokenizer?.type ?? ""),
     tokenize(text, limit) {
       const head = text.replace(/\s+/g, " ").slice(0, limit * CHARACTERS_PER_TOKEN);
       // BERT would read "kayak🎉" as one unknown word.
@@ -52,7 +55,7 @@ export async function loadTokenizer(path: string): Promise<Tokenizer> {
       const plain: Processed = { tokens: [...first, ...(second ?? [])] };
       const { tokens, token_type_ids } = library.post_processor?.(first, second ?? null, true) ?? plain;
       const ids = tokens.map((token) => library.token_to_id(token) ?? library.model.unk_token_id ?? 0);
-      return { ids, types: token_type_ids ?? ids.map(() => 0) };
+      return { ids, types: (typed && token_type_ids) || ids.map(() => 0) };
     },
   };
 }

@@ -21,7 +21,8 @@ const OVERLAP = 1 / 3;
 
 /** Cuts a passage into model inputs. Of a long passage, the stretches that share most with the question are kept. */
 export function windows(tokenizer: Tokenizer, question: string, passage: string, limits: WindowLimits): Window[] {
-  if (!tokenizer.wordByWord) throw new Error("its tokenizer is not of BERT's kind (BertPreTokenizer)");
+  if (!tokenizer.wordByWord)
+    throw new Error("its tokenizer is not of BERT's kind (BertPreTokenizer) or RoBERTa's (ByteLevel)");
   const asked = tokenizer.tokenize(question, QUESTION_TOKENS);
   const all = stretches(splitWords(passage, tokenizer), limits.size);
   return mostRelevant(all, question, limits.count).map((words) => {

@@ -30,8 +30,10 @@ export function splitWords(source: string, tokenizer: Tokenizer): Word[] {
   const known = new Map<string, string[]>();
   const words: Word[] = [];
   for (const { 0: text, index: start } of source.matchAll(WORD)) {
-    const tokens = known.get(text) ?? tokenizer.tokenize(text, TOKENS_PER_WORD);
-    known.set(text, tokens);
+    // RoBERTa's tokens hold the space before a word.
+    const spaced = /\s/.test(source.charAt(start - 1)) ? ` ${text}` : text;
+    const tokens = known.get(spaced) ?? tokenizer.tokenize(spaced, TOKENS_PER_WORD);
+    known.set(spaced, tokens);
     if (tokens.length > 0) words.push({ text, start, tokens });
   }
   return words;
