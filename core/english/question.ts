@@ -5,6 +5,7 @@ import { asksWhatAssistantSaid, findPeople } from "./people.js";
 import { isFirstPerson, type Pronouns, pronounsIn, standsForEarlier } from "./pronouns.js";
 import { speaksOfNaming } from "./sentence.js";
 import { lastQuestion } from "./sentences.js";
+import { type Stance, stancesWanted } from "./stance.js";
 import { type Standpoint, standpointOf } from "./tense.js";
 import { type Timing, timingOf } from "./timing.js";
 
@@ -78,6 +79,8 @@ export interface Wording extends Standpoint {
   /** It has a word that may stand for something said before it: "she", "that", "there". */
   pointsBack: boolean;
   timing: Timing;
+  /** The stances of the statements that can answer it. */
+  stances: Stance[];
 }
 
 function countedBy(head = ""): Wording["counts"] {
@@ -120,6 +123,7 @@ export function wordingOf(text: string): Wording {
     pronouns,
     pointsBack: standsForEarlier(pronouns) || /\b(?:then|there)\b/i.test(text),
     timing: timingOf(asking, standpoint),
+    stances: [...stancesWanted(asking), ...(form === "yes-no" ? (["denies"] as const) : [])],
   };
 }
 

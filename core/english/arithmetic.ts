@@ -1,0 +1,54 @@
+/** Questions that ask for a sum or a difference of amounts that were stated. */
+import { splitItems } from "./answer-phrase.js";
+import { anyOf } from "./pattern.js";
+
+export interface Arithmetic {
+  /** A "change" is the difference between a fact's earlier and latest values. */
+  operation: "sum" | "difference" | "change";
+  /** The words for each amount. A sum over things that the question does not list has none. */
+  operands: string[];
+}
+
+const TOTAL = anyOf(
+  "(?:in )?total(?: of)?|altogether|combined|in all(?! \\w)|together|between them|sum of|add up to|all up",
+  "gi",
+);
+const COMPARATIVE = "more|less|fewer|extra|\\w+er";
+const DIFFERENCES = [
+  /\bdifference\b.*?\bbetween (?<a>.+?) and (?<b>.+)/i,
+  new RegExp(String.raw`^how (?:much|many) (?:${COMPARATIVE})\b(?<a>.+?) (?:than|compared (?:to|with)) (?<b>.+)`, "i"),
+  /^how much (?<a>.+?) (?:is |was )?left (?:over )?after (?<b>.+)/i,
+];
+const CHANGE =
+  /^(?:by )?how (?:much|many)\b.*\b(?:(?:go|gone|went) (?:up|down)|increased?|decreased?|rise|risen|drop(?:ped)?|changed?|gr[oe]wn?)\b/i;
+const FRAME = anyOf(
+  `how (?:much|many)|what|is|was|are|were|did|do|does|have|has|will|i|we|me|us|spend|spent|pay|paid|costs?|price|amount|money|come to|on|for|of|both`,
+  "gi",
+);
+const LONGEST_QUESTION = 300;
+
+const bare = (words: string) => words.replace(FRAME, " ").replace(/\s+/g, " ").trim();
+
+export function arithmeticIn(question: string): Arithmetic | undefined {
+  const text = question.trim().replace(/[?.!]+$/, "");
+  if (text.length > LONGEST_QUESTION || !/^(?:by )?(?:how (?:much|many|far|long)|what)\b/i.test(text)) return undefined;
+  for (const pattern of DIFFERENCES) {
+    const { a, b } = pattern.exec(text)?.groups ?? {};
+    if (!a || !b) continue;
+    const sinceThen = /^(?:before|previously|(?:it|i|we) (?:was|did|used to)\b.*)$/i.test(b);
+    return sinceThen
+      ? { operation: "change", operands: [bare(a)] }
+      : { operation: "difference", operands: [bare(a), bare(b)] };
+  }
+  if (CHANGE.test(text))
+    return {
+      operation: "change",
+      operands: [bare(text.replace(/ (?:(?:go|gone|went) (?:up|down)|\w+)(?: by)?$/, "").replace(/^by /i, ""))],
+    };
+  const untotalled = text.replace(TOTAL, "");
+  if (untotalled === text) return undefined;
+  const operands = splitItems(untotalled.replace(/ plus /g, " and "))
+    .map(bare)
+    .filter(Boolean);
+  return { operation: "sum", operands: operands.length > 1 ? operands : [] };
+}

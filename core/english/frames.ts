@@ -1,0 +1,64 @@
+/** Two sentences can share a frame and differ in what fills it: "the piano cost" and "the guitar cost". */
+import { terms, words } from "../terms.js";
+import { anyOf } from "./pattern.js";
+
+const WORD = /[\p{L}\p{N}\p{Sc}]+/gu;
+const LONGEST_SENTENCE = 500;
+
+/** The words that a later sentence puts in the place of `value`, if it is otherwise the earlier one word for word. */
+export function restatedValue(earlier: string, value: string, later: string): string | undefined {
+  const start = earlier.indexOf(value);
+  if (start < 0 || later.length > LONGEST_SENTENCE) return undefined;
+  const [old, fresh] = [[...earlier.matchAll(WORD)], [...later.matchAll(WORD)]];
+  const agrees = (place: number) => old.at(place)?.[0].toLowerCase() === fresh.at(place)?.[0].toLowerCase();
+  const opening = old.filter(({ index }) => index < start).length;
+  const closing = old.filter(({ index }) => index >= start + value.length).length;
+  // The reader may have taken only a part of the value, so the frame may stop short of it by a few names.
+  let [before, after] = [0, 0];
+  while (before < opening && agrees(before)) before++;
+  while (after < closing && agrees(-1 - after)) after++;
+  const unmatched = [...old.slice(before, opening), ...old.slice(old.length - closing, old.length - after)];
+  const frame = [...old.slice(0, before), ...old.slice(old.length - after)].join(" ");
+  const filling = fresh.slice(before, fresh.length - after);
+  const [first, last] = [filling[0], filling.at(-1)];
+  const slack =
+    before === opening && after === 0 && opening > 3 ? unmatched : unmatched.filter(([word]) => /^an?$/i.test(word));
+  if (!first || !last || unmatched.length > slack.length || terms(frame).length === 0) return undefined;
+  const text = later.slice(first.index, last.index + last[0].length);
+  return words(text).join() === words(value).join() ? undefined : text;
+}
+
+const MANY_VALUED =
+  anyOf(`(?:i|we|he|she|they)(?: \\w+ly)? (?:likes?|loves?|enjoys?|hates?|have|has|owns?|takes?|plays?|speaks?|knows?|
+  eats?|needs?|wants?)|allergic`);
+
+/** Whether a sentence says what can be true of several things at once: liking one does not end liking another. */
+export const allowsSeveral = (sentence: string): boolean => MANY_VALUED.test(sentence);
+
+const DETERMINER = /^(?:the|my|our|an?|his|her|their)$/;
+const contentOf = (text: string) =>
+  words(text)
+    .filter((word) => !DETERMINER.test(word))
+    .map((word) => terms(word)[0]);
+
+/**
+ * Whether a sentence has something else where a question has the thing that it is about: "my home phone" for "my work
+ * phone". `context` holds the terms of all that was said around the sentence.
+ */
+export function swapsThing(question: string, sentence: string, context: ReadonlySet<string>): boolean {
+  const things = [...question.matchAll(/(?:\b(?:the|my|our)|['’]s)((?: [\p{L}-]+){1,2})/giu)].flatMap(
+    ([, phrase = ""]) => {
+      const [first, second] = contentOf(phrase);
+      return first ? [first, second] : [];
+    },
+  );
+  const [asked, said] = [contentOf(question), contentOf(sentence)];
+  return asked.some((thing, place) => {
+    if (!thing || !things.includes(thing) || context.has(thing)) return false;
+    return [-1, 1].some((side) => {
+      const neighbour = asked[place + side];
+      const rival = neighbour && said.includes(neighbour) ? said[said.indexOf(neighbour) - side] : undefined;
+      return rival !== undefined && !asked.includes(rival) && !/\d/.test(rival);
+    });
+  });
+}

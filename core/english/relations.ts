@@ -1,0 +1,28 @@
+import { words } from "../terms.js";
+
+/** Words for people by how they stand to somebody. Those on one line can mean the same person. */
+const CLOSE = `mother mum mom mummy mommy mama parent parents|father dad daddy papa parent parents|
+sister sisters sis sibling siblings|brother brothers bro sibling siblings|
+daughter daughters kid kids child children baby toddler|son sons kid kids child children baby toddler|
+wife spouse partner|husband hubby spouse partner|girlfriend gf fiancee partner|boyfriend bf fiance partner|
+grandmother grandma granny gran nan grandparents|grandfather grandpa grandad granddad grandparents|
+granddaughter grandchild grandchildren grandkids|grandson grandchild grandchildren grandkids|
+aunt auntie|uncle|niece|nephew|cousin cousins|friend friends buddy pal mate|neighbour neighbor neighbours neighbors|
+flatmate roommate housemate|colleague colleagues coworker coworkers teammate`;
+/** These often act on the speaker's own affairs: "the landlord wants 900 a month" gives the speaker's rent. */
+const PROFESSIONAL = `boss manager supervisor|landlord landlady|doctor gp|dentist|teacher tutor|coach trainer|therapist|
+customer client|tenant`;
+
+const groupsOf = (list: string) => list.split("|").map((group) => group.trim().split(" "));
+const GROUPS = [...groupsOf(CLOSE), ...groupsOf(PROFESSIONAL)];
+const KNOWN = new Set(GROUPS.flat());
+const IS_CLOSE = new Set(groupsOf(CLOSE).flat());
+
+export const relationsIn = (text: string): string[] => words(text).filter((word) => KNOWN.has(word));
+
+/** A relative, friend or peer, who has a life like the speaker's own. */
+export const isClose = (relation: string): boolean => IS_CLOSE.has(relation);
+
+/** Whether two such words can mean one person: "mum" and "mother" can, "sister" and "cousin" cannot. */
+export const sameRelation = (a: string, b: string): boolean =>
+  GROUPS.some((group) => group.includes(a) && group.includes(b));

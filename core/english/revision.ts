@@ -1,0 +1,71 @@
+/** The words in which people take back, replace or add to what they said before. */
+import { anyOf } from "./pattern.js";
+
+const CUES = {
+  /** What was said was never true. */
+  corrects:
+    anyOf(`sorry|meant|actually|correction|oops|whoops|wait|make (?:that|it)|scratch that|typo|my (?:bad|mistake)|misspoke|
+    misread|(?:was|were|that|it) wrong|wrong \\w+|turns out|turned out|take (?:that |it )?back|should (?:have said|be|read)|mixed up|
+    i mean|i lied|double[- ]checked|just checked|on second thoughts?|changed my mind`),
+  /** Something has taken its place. */
+  replaces:
+    anyOf(`moved|switch(?:ed|ing)|chang(?:ed|ing)|shifted|swapp(?:ed|ing)|replac(?:ed|es|ing|ement)|(?:up|down)graded|migrated|
+    rescheduled|rebooked|postponed|pushed|brought forward|bumped|raised|upped|lowered|cut|increased|decreased|reduced|doubled|halved|
+    renamed|traded|promoted|transferred|reassigned|(?:took|taken|taking|handed) over|(?:went|gone|going|is|are|it) (?:up|down)|
+    (?:up|down|over) to|instead|extended|updated?|revised|joined|relocated|new|became|slipped|rose|ported|converted`),
+  /** It is said of the present, as against some other time. */
+  now: anyOf(`now|nowadays|these days|currently|at (?:the moment|present)|as of|from (?:today|now|next \\w+|this \\w+)|since|
+    going forward|finally|officially`),
+  /** It is over, whether or not something follows it. */
+  ends: anyOf(`no longer|no more|any ?more|stopped|quit|(?:gave|given) (?:up|away|notice)|sold|cancell?ed|called off|
+    (?:pulled|backed|dropped) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
+    (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended`),
+  /** It stands beside what was said. */
+  adds: anyOf(
+    `also|too(?=\\W*$)|as well|another|second|additional|on the side|besides|in addition|extra|spare|added|alongside|on top of`,
+  ),
+  /** It held for a while, or once. */
+  passes:
+    anyOf(`visit(?:ed|ing)?|for (?:the|a) (?:day|night|weekend|week)|just (?:for|this)|(?:week|today|time) only|tried|borrow(?:ed|ing)|
+    rent(?:ed|al)|loaner|temporar\\w+|on (?:holiday|vacation)|one[- ]off|for once|covering|filling in|staying (?:at|in|with)|tonight`),
+  /** What was said still holds. */
+  keeps: anyOf(
+    `still|unchanged|nothing (?:has )?change[sd]|stays?|staying put|stick(?:ing)? (?:with|to)|same|keep(?:ing)?|kept|as usual|renewed`,
+  ),
+};
+export type Cues = Record<keyof typeof CUES, boolean>;
+
+/** "*Thursday" corrects the message before it. */
+const STARRED = /^\*[^*]+$|^[^*]+\*$/;
+
+export function cuesIn(text: string): Cues {
+  const cues = Object.fromEntries(Object.entries(CUES).map(([name, cue]) => [name, cue.test(text)])) as Cues;
+  return { ...cues, corrects: cues.corrects || STARRED.test(text) };
+}
+
+export const announcesChange = ({ replaces, now, ends }: Cues): boolean => replaces || now || ends;
+
+const ARTICLE = "(?: (?:an?|the|my|our|that|old)\\b)* ?$";
+const BEFORE_FORMER = new RegExp(
+  `${
+    anyOf(`from|instead of|not|than|sold|left|quit|ditched|dropped|dumped|binned|replaced|replaces|replacing|swapped|traded(?: in)?|off|of|was|
+    were|used to(?: \\w+){1,2}|said|gave up|stopped(?: \\w+)?|cancell?ed|old|former|previous|goodbye`).source
+  }${ARTICLE}`,
+  "iu",
+);
+const BEFORE_NEW = new RegExp(
+  `${anyOf(`to|now|meant|make (?:that|it)|is|are|it's|i'm|we're|actually|for|with|into|bought|got|joined|new \\w+`).source}${ARTICLE}`,
+  "iu",
+);
+
+/** Which side of a change some words are on, by what leads up to them: "from X", "to Y". */
+export const sideAfter = (before: string): "former" | "new" | undefined =>
+  BEFORE_FORMER.test(before.slice(-60)) ? "former" : BEFORE_NEW.test(before.slice(-60)) ? "new" : undefined;
+
+const LIKING = anyOf("likes?|liked|loves?|loved|enjoys?|enjoyed|adores?|fan of|fond of|keen on|into|favou?rite");
+const DISLIKING = anyOf("hates?|hated|dislikes?|loathes?|detests?|can't stand|cannot stand|sick of|(?:gone|went) off");
+
+/** 1 for words of liking, -1 for words of dislike, and 0 for neither. A denial is not taken into account. */
+export const feelingIn = (text: string): number => (DISLIKING.test(text) ? -1 : Number(LIKING.test(text)));
+
+export const withoutFeeling = (text: string): string => text.replace(DISLIKING, "").replace(LIKING, "");

@@ -1,0 +1,112 @@
+/** Whether a sentence gives something as a fact. A marker governs what follows it, up to the end of its clause. */
+import { type Clause, clausesUpTo } from "./clauses.js";
+import { anyOf, source } from "./pattern.js";
+import { isQuestion } from "./sentences.js";
+
+export type Stance = "affirms" | "denies" | "supposes" | "plans" | "suggests" | "asks";
+
+const NEGATED_VERB = "(?:do|does|did|is|are|was|were|has|have|had|would|could|should|wo|ca|ai)n't|cannot";
+
+/** In order of precedence: "I don't plan to" denies. */
+const MARKERS = {
+  denies: anyOf(`${NEGATED_VERB}|not|never|no(?= \\p{L})(?! (?:i|we|it|its|wait|sorry|the|my|actually)\\b)|neither|nor|
+    none of|nobody|without|instead of|rather than|decided against|refused to|failed to|forgot to`),
+  supposes:
+    anyOf(`if|unless|whether|would|(?:i|we|he|she|they|it)'d(?! (?:been|had|\\w+ed)\\b)(?<!\\b(?:id|wed|shed))|might|
+    (?:i|we|it|he|she|they) (?:may|could)|maybe|perhaps|possibly|imagine|suppose|supposing|pretend|let's say|hypothetically|
+    wish(?:ed)?|dream(?:t|ed|ing)? (?:of|about|that|i)|(?:almost|nearly)(?= (?:\\w+ed|bought|took|got|went|won|sold|chose)\\b)|
+    (?:was|were) (?:going|about|supposed|meant) to|some ?day|(?:i|we) (?:assumed|thought (?!of|about))|tempted`),
+  suggests: anyOf(`you (?:could|should|can|may|might|ought to)|should|(?:suggest|recommend|advise)(?:s|d|ed|ing)?|
+    how about|what about|why not|consider|(?<=^\\W*)try|(?:telling|told|wants|urging) (?:me|us) to`),
+  plans:
+    anyOf(`will|(?:i|we|he|she|they)['’]ll|gonna|going to(?= (?!the\\b|an?\\b|my\\b))|plan(?:s|ning)? (?:to|on)|planning|
+    (?:want|wants|wanted|hope|hopes|intend|intends|need|needs|aim|about|looking|saving up) to|wanna|hoping|
+    thinking (?:of|about)|considering|(?:am|'m|are|'re) looking (?:at|into|for)|eyeing|saving (?:up )?for`),
+} satisfies Partial<Record<Stance, RegExp>>;
+
+/** These hold a marker's word, and affirm all the same. */
+const IDIOM = anyOf(
+  `(?:can't|cannot|couldn't) (?:wait|believe|stop|help|resist|get enough|live without|be (?:more|happier|prouder))|
+  (?:'ll |will )?(?:never|won't|don't) forget|not (?:only|just|to mention|bad|going back)|no (?:doubt|wonder|problem|worries|matter)|
+  (?:won't|wouldn't|never) (?:believe|guess)|never (?:been|felt) (?:so|more|happier|better)|believe it or not|
+  (?:would|'d) (?:say|like you to)|(?:want|wanted) to (?:share|tell you|let you know|show you|say)|even if`,
+  "gi",
+);
+const withoutIdioms = (text: string) => text.replace(IDIOM, (idiom) => " ".repeat(idiom.length));
+
+/** "A toy for my dog Rex" takes Rex for granted, whatever is denied or asked of him. */
+const TAKEN_FOR_GRANTED =
+  /\b(?:my|our) (?!next\b|future\b|dream\b|own\b)(?:(?!(?:is|are|was|were|be|to|at|in|on|for|with|as|from|an?|the|not|\w+n['’]?t|will|would|might)\b)[\p{L}\p{N}'’-]+ ){0,3}$/iu;
+/** A subject is governed by the verb after it: "Pavel is not my landlord", "a Tesla would be nice". */
+const PREDICATE = new RegExp(
+  source(
+    String.raw`^ ?(?:(?:is|are|was|were|does|did|has|have) (?:not|never|no longer)|${NEGATED_VERB}|never|would|might|could)\b`,
+  ),
+  "i",
+);
+const OPENS_QUESTION =
+  /^\W*(?:(?:and|but|so|also|or) )?(?:(?:what|how|where|when|why|which|who)(?: \w+){0,2} )?(?:do|does|did|is|are|am|was|should|can|could|would|will|have) (?:i|we|you)\b/i;
+const SUBORDINATE = /^\W*(?:now that|given that|since|because|as|which|who|when|after|but|i|we)\b/i;
+
+const markerIn = (text: string) =>
+  (Object.keys(MARKERS) as (keyof typeof MARKERS)[]).find((name) => MARKERS[name].test(text));
+
+/** In "I'm vegan, so what can I cook?", only the second clause asks. */
+function asks(sentence: string, clause: Clause, earlier: readonly Clause[]): boolean {
+  if (OPENS_QUESTION.test(clause.text)) return true;
+  if (!isQuestion(sentence)) return false;
+  if (earlier.length === 0)
+    return clause.end === sentence.length || /^\W*(?:is|are|was|do|does|did|wh\w+|how)\b/i.test(clause.text);
+  return clause.end === sentence.length && !SUBORDINATE.test(clause.text);
+}
+
+/** How a sentence stands to its words from `start` to `end`, and the words that this stance covers. */
+export function stanceOn(sentence: string, start: number, end: number): { stance: Stance; scope: string } {
+  const plain = withoutIdioms(sentence);
+  const [clause, ...earlier] = clausesUpTo(sentence, start);
+  if (!clause) return { stance: "affirms", scope: sentence };
+  const scope = clause.text;
+  const before = plain.slice(clause.start, Math.max(clause.start, start));
+  const opening = sentence.slice(start, end).match(/^(?:my|our) /i)?.[0] ?? "";
+  if (TAKEN_FOR_GRANTED.test(before + opening)) return { stance: "affirms", scope };
+  if (asks(sentence, clause, earlier)) return { stance: "asks", scope };
+  const isSubject = before.trim().split(/\s+/).length <= 2;
+  const stance = markerIn(before) ?? markerIn((isSubject && PREDICATE.exec(plain.slice(end))?.[0]) || "");
+  if (stance) return { stance, scope };
+
+  // The items of a list stand as its opening does. "Not Tuesday, Wednesday" is no list.
+  const opener = clause.fragment ? earlier.find(({ fragment }) => !fragment) : undefined;
+  const inherited = opener && markerIn(plain.slice(opener.start, opener.end));
+  const listed = /\b(?:or|nor|and)\b/i.test(sentence.slice(opener?.end));
+  if (opener && inherited && listed) return { stance: inherited, scope: sentence.slice(opener.start, clause.end) };
+  // "If I get the job, I move to Leeds."
+  const conditional = /^\W*(?:if|suppose|imagine)\b(?! (?:it|that) (?:helps|matters)| you)/i.test(
+    earlier[0]?.text ?? "",
+  );
+  return { stance: conditional && earlier.length === 1 ? "supposes" : "affirms", scope };
+}
+
+/** Whether any part of a text is denied. */
+export const holdsDenial = (text: string): boolean => MARKERS.denies.test(withoutIdioms(text));
+
+const ASKS_AVOIDED = anyOf(
+  "avoid\\w*|allerg\\w+|intoleran\\w+|dislikes?|hates?|lacks?|missing|problems?|trouble|struggl\\w+|wrong",
+);
+const ASKS_INTENDED =
+  anyOf(`plan\\w*|going to|will|want\\w*|hop(?:e|es|ed|ing)|dream\\w*|wish\\w*|goals?|aims?|intend\\w*|
+  consider\\w*|think\\w*|next|upcoming|future|due|need\\w*|decid\\w+|ideas?|interested|looking|promis\\w+|agree\\w*|offer\\w*|
+  would|might|could|likely|(?:am|is|are) (?:\\w+ ){1,2}\\w+ing`);
+const ASKS_SAID = anyOf(`suggest\\w*|recommend\\w*|advi[cs]\\w+|tips?|propos\\w+|should|say|said|ask(?:ed)?|mention\\w*|
+  (?:did|have) you|you (?:told|gave|wrote|listed)`);
+
+/** The stances of the statements that can answer a question. One about plans is answered by a plan. */
+export function stancesWanted(asking: string): Stance[] {
+  const explains = /^(?:why|how (?!much|many|long|old|often))/.test(asking);
+  const said = explains || ASKS_SAID.test(asking);
+  return [
+    "affirms" as const,
+    ...(explains || holdsDenial(asking) || ASKS_AVOIDED.test(asking) ? (["denies"] as const) : []),
+    ...(said || ASKS_INTENDED.test(asking) ? (["plans", "supposes"] as const) : []),
+    ...(said ? (["suggests", "asks"] as const) : []),
+  ];
+}

@@ -1,0 +1,96 @@
+/** Whom a statement is about. */
+import { terms } from "../terms.js";
+import { clausesUpTo } from "./clauses.js";
+import { source } from "./pattern.js";
+import { relationsIn } from "./relations.js";
+
+export interface Subject {
+  /** A "name" may be a person's or a thing's. */
+  kind: "speaker" | "listener" | "relation" | "pronoun" | "name" | "thing";
+  /** "My cousin Dario". */
+  words: string;
+  /** What is said of it: the rest of the clause that was asked about. */
+  predicate: string;
+}
+
+const FILLER =
+  source(`and|but|so|also|oh|well|yeah|yes|no|ok|btw|anyway|because|although|though|while|when|since|then|now|
+  today|yesterday|apparently|actually|meanwhile|by the way|last \\w+|this \\w+`);
+const OPENING = new RegExp(String.raw`^\W*(?:(?:${FILLER})\b\W*)*`, "i");
+const PERSONAL = /\b(?:(?<speaker>i|im|ive|we|me and)|(?<=^|\b(?:that|think|said|says|know|since) )you)\b/gi;
+const OWNED =
+  /^(?:my|our|his|her|their|your|the|an?|\p{L}+['’]s) (?:(?!(?:is|was|has|of|to|for|with|and|from)\b)[\p{L}-]+ ){0,2}/iu;
+const NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*(?=['’]s\b|$| \p{Ll}+(?:s|ed|t|ew|ove|ad|id|on)\b)/u;
+
+/** The subject that a clause opens with, and how many characters it takes. */
+function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
+  const [pronoun] = /^(?:he|she|they|his|her|their)\b/i.exec(clause) ?? [];
+  const owned = OWNED.exec(`${clause} `)?.[0].split(" ") ?? [];
+  const last = owned.findLastIndex((word) => relationsIn(word).length > 0);
+  const [first = ""] = clause.split(" ");
+  if (last >= 0 || relationsIn(first).length > 0) {
+    const role = last >= 0 ? owned.slice(0, last + 1).join(" ") : first;
+    return { kind: "relation", words: role + (/^ \p{Lu}\p{L}+/u.exec(clause.slice(role.length))?.[0] ?? "") };
+  }
+  if (pronoun) return { kind: "pronoun", words: pronoun };
+  if (/^(?:my|our)\b/i.test(clause)) return { kind: "speaker", words: "" };
+  if (/^your\b/i.test(clause)) return { kind: "listener", words: "" };
+  const [name] = NAME.exec(clause.trimEnd()) ?? [];
+  if (name && terms(name).length > 0) return { kind: "name", words: name };
+  return /^(?:the|it|its|this|that|there)\b/i.test(clause) ? { kind: "thing", words: "" } : undefined;
+}
+
+/** The subject of the clause at a place in a sentence. One that has none goes on about the subject before it. */
+export function subjectAt(sentence: string, place: number): Subject | undefined {
+  const clauses = clausesUpTo(sentence, place);
+  const predicate = clauses[0]?.text ?? "";
+  for (const { text, start } of clauses) {
+    const rest = text.replace(OPENING, "");
+    const upTo = rest.slice(0, Math.max(0, place - start - (text.length - rest.length)) + "we ".length);
+    const personal = [...upTo.matchAll(PERSONAL)].at(-1);
+    if (personal) return { kind: personal.groups?.speaker ? "speaker" : "listener", words: personal[0], predicate };
+    const subject = opening(rest);
+    if (subject) return { ...subject, predicate: predicate.replace(subject.words, "") };
+  }
+  return undefined;
+}
+
+const POSSESSED =
+  /(?<![\p{L}'’])(?<owner>my|our|his|her|their|your|(?!(?:it|that|there|here|what|let|he|she|who)['’])\p{L}+['’]s) (?=(?<thing>(?:(?!(?:is|are|was|were|an?|the|to|in|on|at|of|for|and|with|from|got|been)\b)[\p{L}-]+\b(?!['’]s) ?){1,3}))/giu;
+
+/** What a text gives an owner: "my" and the term "dog" for "my dog", "sister's" for "my sister's dog". */
+export const possessionsIn = (text: string): { owner: string; own: boolean; things: string[] }[] =>
+  [...text.matchAll(POSSESSED)].map(({ groups: { owner = "", thing = "" } = {} }) => ({
+    owner,
+    own: /^(?:my|our)$/i.test(owner),
+    things: terms(thing),
+  }));
+
+const OWN_NAME =
+  /^(?:what is my (?:(?:full|first|real) )?name|who am i|what am i called|what do (?:you|people) call me|my name)\W*$/i;
+
+export const asksOwnName = (question: string): boolean => OWN_NAME.test(question);
+
+const INTRODUCTIONS = [
+  /\b(?:my (?:(?:full|first|real) )?name(?:['’]?s| is)|calls? me|i go by|i['’]?m called) (?:actually |now |spelt |spelled )?(?<name>\p{L}[\p{L}-]+)/iu,
+  /(?:\b[Ii](?:['’]?m| am)|^(?:Hi|Hello|Hey)\W+(?:[Tt]his is|[Ii]t['’]s)) (?<name>\p{Lu}\p{Ll}[\p{L}-]*)(?!['’\p{L}])/u,
+  /^(?:(?:Hi|Hello|Hey)\W+)?(?<name>\p{Lu}\p{Ll}+) here\b/u,
+];
+const BARE_REPLY = /^(?:(?:it['’]?s|i['’]?m|just) )?(?<name>\p{L}[\p{L}-]+)/iu;
+const ASKS_YOUR_NAME = /\b(?:your name|call you)\b[^.]*\?/i;
+const NO_NAME = /^(?:back|later|tomorrow|tonight|crazy|old-fashioned|sure|yes|spelled|spelt|\w+(?:ish|ese|ican))$/i;
+
+/** The name by which a speaker introduces themselves. `prompt` is the turn that the sentence replies to. */
+export function ownNameIn(sentence: string, prompt = ""): { name: string; explicit: boolean } | undefined {
+  const asked = ASKS_YOUR_NAME.test(prompt);
+  for (const pattern of asked ? [...INTRODUCTIONS, BARE_REPLY] : INTRODUCTIONS) {
+    const match = pattern.exec(sentence);
+    const first = match?.groups?.name;
+    if (!match || !first || terms(first).length === 0 || NO_NAME.test(first)) continue;
+    const rest = sentence.slice(match.index + match[0].length);
+    const name = first + (/^(?: \p{Lu}\p{Ll}[\p{L}-]*)+/u.exec(rest)?.[0] ?? "");
+    // "I'm Ana" has the form of "I'm Dutch", but only a name is given with a greeting or first of all.
+    return { name, explicit: asked || pattern === INTRODUCTIONS[0] || /^(?:hi|hello|hey)\b/i.test(sentence) };
+  }
+  return undefined;
+}

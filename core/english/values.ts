@@ -1,0 +1,78 @@
+/** The sorts of value that a fact can have. A new value is nearly always of the same sort as the one that it replaces. */
+import { namesIn } from "./names.js";
+import { holdsDefiniteNumber } from "./numbers.js";
+import { source } from "./pattern.js";
+
+const FIGURE = String.raw`\d+(?:[.,]\d+)*`;
+const MONTH = source(
+  "jan(?:uary)?|feb(?:ruary)?|march|april|may|june|july|aug(?:ust)?|sept?(?:ember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?",
+);
+const CURRENCY = "dollars?|euros?|pounds?|quid|bucks|rupees|naira|yen|francs|kronor|kr|usd|eur|gbp|chf|inr|aud|cad";
+const DAY = String.raw`\d{1,2}(?:st|nd|rd|th)?`;
+const SPELT = "two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|fifteen|twenty|thirty|forty|fifty";
+
+/** The first that matches some words decides. */
+const SORTS = {
+  money: String.raw`\p{Sc} ?${FIGURE}(?:k| ?(?:million|lakh))?|${FIGURE}k? ?(?:\p{Sc}|${CURRENCY})|(?:${CURRENCY}|rs\.?) ${FIGURE}`,
+  clock: String.raw`\d{1,2}(?:[:.]\d\d)? ?[ap]m|\d{1,2}:\d\d|noon|midnight`,
+  date: String.raw`${DAY} (?:of )?(?:${MONTH})(?: \d{4})?|(?:${MONTH}) ${DAY}(?:,? \d{4})?|\d{4}-\d\d-\d\d|the \d{1,2}(?:st|nd|rd|th)`,
+  weekday: "(?:mon|tues|wednes|thurs|fri|satur|sun)days?",
+  number: String.raw`v?${FIGURE}(?:%|\p{L}{1,3})?|${SPELT}`,
+};
+export type Sort = keyof typeof SORTS | "name" | "words";
+
+const VALUE = new RegExp(
+  String.raw`(?<![\p{L}\p{N}])(?:${Object.entries(SORTS)
+    .map(([sort, pattern]) => `(?<${sort}>${pattern})`)
+    .join("|")})(?![\p{L}\p{N}])`,
+  "giu",
+);
+
+export interface Value {
+  text: string;
+  start: number;
+  sort: Sort;
+}
+
+/** The amounts, times, numbers and names in a sentence, in the order said. */
+export function valuesIn(sentence: string): Value[] {
+  const measures = [...sentence.matchAll(VALUE)].map(({ 0: text, index: start, groups = {} }) => ({
+    text,
+    start,
+    sort: Object.keys(groups).find((sort) => groups[sort]) as Sort,
+  }));
+  const names = namesIn(sentence).map((name) => ({ ...name, sort: "name" as const }));
+  return [...measures, ...names].sort((a, b) => a.start - b.start);
+}
+
+/** The sort of some words of a sentence: that of the first value in them. */
+export function sortOf(text: string, sentence: string): Sort {
+  const start = sentence.indexOf(text);
+  const within = valuesIn(sentence).find(
+    (value) => value.start < start + text.length && value.start + value.text.length > start,
+  );
+  return within?.sort ?? (holdsDefiniteNumber(text) ? "number" : "words");
+}
+
+/** A stated amount, with what stands on each side of its figure, so that a result can be written the same way. */
+export interface Amount {
+  value: number;
+  prefix: string;
+  unit: string;
+}
+
+const AMOUNT = new RegExp(
+  String.raw`(?<![\p{L}\p{N}.,:])(?<prefix>\p{Sc} ?)?(?<figure>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?)(?![.,:]?\d)(?<scale>k\b| million\b)?(?<unit> ?(?:\p{Sc}|%|(?:${CURRENCY}|[kmc]?m|[km]?g|lbs?|[mgt]b|(?:mile|kilo|minute|hour|day|night|week|month|year|page)s?)\b))?`,
+  "iu",
+);
+
+/** The first amount in some words. Figures with a decimal comma are not read, since "1,250" could then be two things. */
+export function amountIn(text: string): Amount | undefined {
+  const { prefix = "", figure, scale, unit = "" } = AMOUNT.exec(text)?.groups ?? {};
+  const spelt = SPELT.split("|")
+    .slice(0, 11)
+    .indexOf(text.toLowerCase().split(" ")[0] ?? "");
+  if (!figure) return spelt < 0 ? undefined : { value: spelt + 2, prefix, unit };
+  const factor = scale ? (scale.length === 1 ? 1e3 : 1e6) : 1;
+  return { value: Number(figure.replaceAll(",", "")) * factor, prefix, unit };
+}
