@@ -3,18 +3,19 @@ import { PATHS, type Path } from "../controllers/auto/choose.js";
 import { AutoState } from "../nodes/auto/state.js";
 import { attempt, check, choose, conclude } from "../nodes/auto/steps.js";
 import { begin } from "../nodes/begin.js";
+import { retrieve } from "../nodes/retrieve.js";
 import { Context } from "../nodes/runtime/context.js";
 import { Outcome, Question } from "../nodes/runtime/state.js";
 import { unlessStopped } from "../nodes/runtime/step.js";
 import { chainOfTable } from "./chain-of-table.js";
-import { direct } from "./direct.js";
+import { straightPath } from "./direct.js";
 import { goalMem } from "./goal-mem.js";
 import { memoryT1 } from "./memory-t1.js";
 import { memr3 } from "./memr3.js";
 
 const subgraphs = {
-  direct: direct(),
-  gather: direct({ gather: true }),
+  direct: straightPath(retrieve, false),
+  gather: straightPath(retrieve, true),
   "chain-of-table": chainOfTable(),
   "memory-t1": memoryT1(),
   // Both start from evidence that has been read once, so they need fewer rounds than on their own.

@@ -5,7 +5,7 @@ import { begin } from "../nodes/begin.js";
 import { compose } from "../nodes/compose.js";
 import { conclude } from "../nodes/conclude.js";
 import { gather } from "../nodes/gather.js";
-import { retrieve } from "../nodes/retrieve.js";
+import { type retrieve, retrieveOnce } from "../nodes/retrieve.js";
 import { Context } from "../nodes/runtime/context.js";
 import { Outcome, Question, State } from "../nodes/runtime/state.js";
 
@@ -14,12 +14,11 @@ const Options = z.strictObject({
   gather: z.boolean().default(false),
 });
 
-/** One search, then an answer. */
-export function direct(options: z.input<typeof Options> = {}) {
-  const gathers = parse(Options, options, "direct options").gather;
+/** The shape of `direct`, for any way of retrieving. `auto` gives it one that also looks for later records. */
+export function straightPath(retrieval: typeof retrieve, gathers: boolean) {
   const builder = new StateGraph({ state: State, input: Question, output: Outcome, context: Context })
     .addNode("begin", begin("direct"))
-    .addNode("retrieve", retrieve)
+    .addNode("retrieve", retrieval)
     .addNode("compose", compose)
     .addNode("conclude", conclude)
     .addEdge(START, "begin")
@@ -30,5 +29,9 @@ export function direct(options: z.input<typeof Options> = {}) {
   else builder.addEdge("retrieve", "compose");
   return builder.compile({ name: "direct" });
 }
+
+/** One search, then an answer. */
+export const direct = (options: z.input<typeof Options> = {}) =>
+  straightPath(retrieveOnce, parse(Options, options, "direct options").gather);
 
 export const graph = direct();

@@ -29,6 +29,7 @@ export const begin =
     evidence: leads,
     gaps: missing,
     proof: undefined,
+    confidence: undefined,
   });
 
 /** What the first step sets in a graph that has no `begin`. */

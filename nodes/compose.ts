@@ -1,8 +1,8 @@
-import { calculated } from "../controllers/shared/calculation.js";
 import { composeAnswer } from "../controllers/shared/compose.js";
 import { type Draft, noAnswer } from "../controllers/shared/draft.js";
 import { EVIDENCE } from "../controllers/shared/evidence.js";
 import type { MemoryRecord } from "../core/record.js";
+import { checked } from "./check.js";
 import type { Run } from "./runtime/run.js";
 import { asked, type State } from "./runtime/state.js";
 import { step } from "./runtime/step.js";
@@ -11,7 +11,7 @@ import { step } from "./runtime/step.js";
 export async function draftFrom(state: State, run: Run, records: readonly MemoryRecord[], notes: string[] = []) {
   if (records.length === 0) return noAnswer();
   const proposal = await run.judge(composeAnswer, { ...asked(state), records: run.fit(records), notes });
-  return calculated(proposal, asked(state), records);
+  return checked(proposal, asked(state), records, run);
 }
 
 export const draftReport = (draft: Draft) => ({

@@ -1,5 +1,6 @@
 import { noAnswer, settle } from "../controllers/shared/draft.js";
-import { keepBest } from "../controllers/shared/evidence.js";
+import { EVIDENCE, keepBest } from "../controllers/shared/evidence.js";
+import { withCompanions } from "../controllers/shared/support/later.js";
 import { noUsage } from "../core/usage.js";
 import type { Config } from "./runtime/run.js";
 import type { State } from "./runtime/state.js";
@@ -17,7 +18,9 @@ export function conclude(state: State, config: Config): Partial<State> {
     ...verdict,
     text: unknown && cutShort ? CUT_SHORT : verdict.text,
     gaps: unknown && verdict.gaps.length === 0 ? [state.question] : verdict.gaps,
-    evidence: state.exhaustive ? state.evidence : keepBest(state.evidence, verdict.citations),
+    evidence: state.exhaustive
+      ? state.evidence
+      : keepBest(withCompanions(state.query, state.evidence, [], EVIDENCE), verdict.citations),
     stopReason: state.stopReason ?? (verdict.status === "answered" ? "complete" : "exhausted"),
     // The next question on this thread brings its own.
     history: [],

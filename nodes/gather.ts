@@ -1,5 +1,6 @@
 import { EVIDENCE } from "../controllers/shared/evidence.js";
 import { gatherEvidence, wideSearch } from "../controllers/shared/gather.js";
+import { withCompanions } from "../controllers/shared/support/later.js";
 import { distinct, idsOf } from "../core/record.js";
 import { inOrder, searchReport } from "./retrieve.js";
 import { asked } from "./runtime/state.js";
@@ -13,7 +14,8 @@ export const gather = step(async (state, run) => {
   if (records.length > 1) {
     records = inOrder(records, await run.judge(gatherEvidence, { query, held, found }));
   }
-  const evidence = records.slice(0, Math.max(EVIDENCE, held.length));
+  const places = Math.max(EVIDENCE, held.length);
+  const evidence = withCompanions(query, records, [], places).slice(0, places);
   const known = new Set(idsOf(held));
   const added = evidence.filter(({ id }) => !known.has(id));
   return { evidence, ...searchReport(query, added) };

@@ -1,6 +1,8 @@
 import { EVIDENCE, mergeEvidence } from "../controllers/shared/evidence.js";
+import { isCrowded, repeatsLast } from "../controllers/shared/repeats.js";
 import { rerankEvidence } from "../controllers/shared/rerank.js";
 import { idsOf, type MemoryRecord } from "../core/record.js";
+import { withLater } from "./later.js";
 import type { Search } from "./runtime/lookup.js";
 import type { Run } from "./runtime/run.js";
 import { step } from "./runtime/step.js";
@@ -8,11 +10,24 @@ import { step } from "./runtime/step.js";
 export const inOrder = (records: readonly MemoryRecord[], { ids }: { ids: string[] }): MemoryRecord[] =>
   records.toSorted((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id));
 
+/** Records to ask for when the first few are all the same words. */
+const PAST_REPEATS = 500;
+
 /** One search, in the best order that the reasoner can give for free. */
 export async function lookUp(run: Run, query: string, search: Partial<Search> = {}): Promise<MemoryRecord[]> {
-  const records = await run.memory.search(query, { k: EVIDENCE, ...search });
+  const { k = EVIDENCE } = search;
+  const first = await run.memory.search(query, { ...search, k });
+  const crowded = first.length === k && isCrowded(first);
+  const records = crowded
+    ? repeatsLast(await run.memory.search(query, { ...search, k: PAST_REPEATS })).slice(0, k)
+    : first;
   if (records.length < 2) return records;
   return inOrder(records, await run.judge(rerankEvidence, { query, records }));
+}
+
+/** The same, with whatever later records may overturn the best of those found. */
+export async function lookUpLatest(run: Run, query: string, search: Partial<Search> = {}): Promise<MemoryRecord[]> {
+  return withLater(run, query, await lookUp(run, query, search), search.k ?? EVIDENCE);
 }
 
 export const searchReport = (query: string, found: readonly MemoryRecord[]) => ({
@@ -20,8 +35,13 @@ export const searchReport = (query: string, found: readonly MemoryRecord[]) => (
   detail: { query, found: idsOf(found) },
 });
 
-/** Searches for the state's `query`, leaving out the records that are already in its `evidence`. */
-export const retrieve = step(async ({ query, evidence }, run) => {
-  const found = await lookUp(run, query, { exclude: idsOf(evidence) });
-  return { evidence: mergeEvidence(evidence, found), ...searchReport(query, found) };
-});
+const retrieving = (find: typeof lookUp) =>
+  step(async ({ query, evidence }, run) => {
+    const found = await find(run, query, { exclude: idsOf(evidence) });
+    return { evidence: mergeEvidence(evidence, found), ...searchReport(query, found) };
+  });
+
+/** Searches for the state's `query`, and for what came later, leaving out the records already in its `evidence`. */
+export const retrieve = retrieving(lookUpLatest);
+
+export const retrieveOnce = retrieving(lookUp);

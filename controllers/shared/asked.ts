@@ -1,7 +1,10 @@
 import { z } from "zod";
-import { wordingOf } from "../../core/english/question.js";
+import { readsAsEnglish } from "../../core/english/language.js";
+import { isRole } from "../../core/english/people.js";
+import { type Analysis, analyse, wordingOf } from "../../core/english/question.js";
+import { asQuestion } from "../../core/english/rephrase.js";
 import { sentences } from "../../core/english/sentences.js";
-import { chronologically, type MemoryRecord } from "../../core/record.js";
+import { chronologically, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { formatInstant, formatWithDoubt } from "../../core/time/format.js";
 import { type Clock, eventTimes } from "../../core/time/resolve.js";
@@ -63,4 +66,16 @@ export function searchText(question: string, history: readonly Line[]): string {
   if (content > (wordingOf(question).pointsBack ? SELF_SUFFICIENT : 0)) return question;
   const said = history.flatMap(({ text }) => sentences(text)).filter(({ text }) => terms(text).length > 0);
   return [question, ...said.slice(-BORROWED_SENTENCES).map(({ text }) => text.slice(0, 300))].join(" ");
+}
+
+/** Records whose language shows whether some keywords are English. */
+const LANGUAGE_SAMPLE = 5;
+
+/** The question as a whole one, taken apart with the speakers of these records in mind. */
+export function analyseAsked({ question, history, clock }: Asked, records: readonly MemoryRecord[]): Analysis {
+  const speakers = speakersOf(records);
+  const sample = records.slice(0, LANGUAGE_SAMPLE).map(({ text }) => text);
+  const english = readsAsEnglish([question, ...sample].join(" "));
+  const text = english ? asQuestion(question, { personal: speakers.every(isRole) }) : question;
+  return analyse(text, clock, speakers, searchText(text, history));
 }

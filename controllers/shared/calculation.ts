@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { claimedOrder } from "../../core/english/compared-events.js";
 import { wordingOf } from "../../core/english/question.js";
+import { compact } from "../../core/fields.js";
 import type { MemoryRecord, TimeRange } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { compareRanges, distanceBetween, distanceFromNow, orderOf } from "../../core/time/arithmetic.js";
@@ -9,7 +10,7 @@ import { dayOf } from "../../core/time/format.js";
 import { landmarkTimes } from "../../core/time/phrases.js";
 import { type Clock, eventTimes } from "../../core/time/resolve.js";
 import { type Asked, clockOf } from "./asked.js";
-import { Draft } from "./draft.js";
+import { type Draft, Written } from "./draft.js";
 
 /** Calendar work that a reasoner hands to code. It names the events; it never does the arithmetic. */
 export const Calculation = z.object({
@@ -19,8 +20,8 @@ export const Calculation = z.object({
 export type Calculation = z.infer<typeof Calculation>;
 
 /** A draft as a reasoner writes it. `calculated` turns it into a `Draft`. */
-export const Proposal = Draft.extend({ calculation: Calculation.nullable() });
-export type Proposal = z.infer<typeof Proposal>;
+export const Proposal = Written.extend({ calculation: Calculation.nullable() });
+export type Proposal = z.infer<typeof Proposal> & Draft;
 
 export const CALCULATION_RULE = `- calculation: if the whole answer is when one event happened, the time between two (or between one and a date in the question), how long ago one was, which came first or last, or what a changed fact is now, code will compute it. For each event give a short label (for "now", the value), its record, and the time words from that record's "dates" that date it, or null if it happened on the day it was said, or just before. Otherwise, or if an event cannot be dated that way, calculation is null.`;
 
@@ -113,10 +114,10 @@ export function calculate(
 
 /** Puts code's arithmetic in place of the reasoner's, wherever the events can be dated. */
 export function calculated(
-  { calculation, citations, answer, gaps }: Proposal,
+  { calculation, citations, answer, gaps, confidence, passages }: Proposal,
   asked: Asked,
   records: readonly MemoryRecord[],
 ): Draft {
   const computed = answer !== null && calculation ? calculate(calculation, asked, records) : undefined;
-  return { citations, answer: computed ?? answer, gaps };
+  return { citations, answer: computed ?? answer, gaps, ...compact({ confidence, passages }) };
 }

@@ -4,11 +4,19 @@ import type { MemoryRecord } from "../../core/record.js";
 import type { Result } from "../../core/result.js";
 import { Cited, checkCitations } from "./citations.js";
 
-/** An answer as a reasoner proposes it, before code has checked it. */
-export const Draft = z.object({
+/** The fields of a draft that a chat model writes. */
+export const Written = z.object({
   citations: z.array(Cited),
   answer: z.string().nullable(),
   gaps: z.array(z.string()),
+});
+
+/** An answer as a reasoner proposes it, before code has checked it. */
+export const Draft = Written.extend({
+  /** From the local reasoner: the chance that the answer is not wrong. */
+  confidence: z.number().min(0).max(1).optional(),
+  /** What else a person should read, if the answer turns out to be doubtful. */
+  passages: z.array(Cited).optional(),
 });
 export type Draft = z.infer<typeof Draft>;
 
@@ -29,10 +37,13 @@ export const noAnswer = (...gaps: string[]): Draft => ({ citations: [], answer: 
 export const isSound = (draft: Draft | null, records: readonly MemoryRecord[]): boolean =>
   settle(draft ?? noAnswer(), records).status === "answered";
 
-export type Verdict = Pick<Result, "text" | "status" | "citations" | "gaps"> & { warnings: Warning[] };
+export type Verdict = Pick<Result, "text" | "status" | "citations" | "gaps" | "confidence"> & { warnings: Warning[] };
 
 /** The model proposes and code verifies: an answer stands only on citations that the records bear out. */
-export function settle({ answer, citations, gaps }: Draft, records: readonly MemoryRecord[]): Verdict {
+export function settle(
+  { answer, citations, gaps, confidence, passages = [] }: Draft,
+  records: readonly MemoryRecord[],
+): Verdict {
   const text = answer?.trim();
   const { held, broken } = checkCitations(text ? citations : [], records);
   const warnings = broken.slice(0, 1).map(() => ({
@@ -42,5 +53,8 @@ export function settle({ answer, citations, gaps }: Draft, records: readonly Mem
   const unsupported = text && (broken.length > 0 || held.length === 0);
   const open = [...gaps.filter((gap) => gap.trim()), ...(unsupported ? ["A record that bears out the answer."] : [])];
   if (!text || held.length === 0) return { text: UNKNOWN, status: "unknown", citations: [], gaps: open, warnings };
-  return { text, status: open.length > 0 ? "partial" : "answered", citations: held, gaps: open, warnings };
+  const rated = confidence === undefined ? {} : { confidence };
+  if (open.length === 0) return { text, status: "answered", ...rated, citations: held, gaps: open, warnings };
+  const toRead = checkCitations([...held, ...passages], records).held;
+  return { text, status: "partial", ...rated, citations: toRead, gaps: open, warnings };
 }

@@ -1,7 +1,8 @@
 import { sentences } from "../../core/english/sentences.js";
-import type { MemoryRecord } from "../../core/record.js";
+import { distinct, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { estimateTokens } from "../../core/usage.js";
+import { companionsOf, revisingSentences } from "./support/later.js";
 
 /** A record's id, speaker and dates. */
 const FRAME_TOKENS = 25;
@@ -9,8 +10,8 @@ const FRAME_TOKENS = 25;
 const BEST_SHARE = 0.3;
 const FLOOR_TOKENS = 110;
 
-/** The sentences of a long text that bear most on the query, in their own order, with cuts marked. */
-export function excerpt(text: string, query: string, tokens: number): string {
+/** The sentences of a long text that bear most on the query, in their own order, with cuts marked. Those in `keep` come first. */
+export function excerpt(text: string, query: string, tokens: number, keep: readonly string[] = []): string {
   if (estimateTokens(text) <= tokens) return text;
   const wanted = new Set(terms(query));
   const all = sentences(text).map(({ text }, index) => ({
@@ -19,7 +20,8 @@ export function excerpt(text: string, query: string, tokens: number): string {
     hits: new Set(terms(text).filter((term) => wanted.has(term))).size,
   }));
   // What a sentence introduces often follows it, and need not repeat the query's words.
-  const worth = ({ index, hits }: (typeof all)[number]) => hits + (all[index - 1]?.hits ?? 0) / 2;
+  const worth = ({ text, index, hits }: (typeof all)[number]) =>
+    hits + (all[index - 1]?.hits ?? 0) / 2 + (keep.includes(text) ? 2 * wanted.size : 0);
   const ranked = all.toSorted((a, b) => worth(b) - worth(a));
   const kept: typeof all = [];
   let room = tokens;
@@ -50,9 +52,12 @@ export function fitRecords(records: readonly MemoryRecord[], query: string, toke
   if (records.reduce((sum, record) => sum + size(record), 0) <= tokens) return [...records];
   const fitted: MemoryRecord[] = [];
   let room = tokens;
-  for (const [place, record] of records.entries()) {
+  // A record is never shown without what may have overturned it.
+  const companions = companionsOf(query, records, records);
+  const paired = distinct(records.flatMap((record) => [record, ...(companions.get(record) ?? [])]));
+  for (const [place, record] of paired.entries()) {
     const share = Math.max(FLOOR_TOKENS, (tokens * BEST_SHARE) / (place + 1));
-    const short = { ...record, text: excerpt(record.text, query, share) };
+    const short = { ...record, text: excerpt(record.text, query, share, revisingSentences(record, query, records)) };
     room -= size(short);
     if (room < 0) break;
     fitted.push(short);

@@ -44,7 +44,12 @@ export const attempt =
       // A citation that was refused on the way to a better answer is no fault of that answer.
       warnings: [...state.warnings.filter(({ code }) => code !== "CITATION_REJECTED"), ...warnings],
       status,
-      draft: { answer: status === "unknown" ? null : text, citations, gaps: outcome.gaps },
+      draft: {
+        answer: status === "unknown" ? null : text,
+        citations,
+        gaps: outcome.gaps,
+        confidence: outcome.confidence,
+      },
       gaps: outcome.gaps,
       evidence: outcome.evidence.length > 0 ? outcome.evidence : evidence,
       // The controller has already settled on its evidence.

@@ -3,12 +3,12 @@ import { adviceFrom, kindOf, lessonsOf, opening } from "../../controllers/ggs/le
 import { directiveAfter, lossOf } from "../../controllers/ggs/loss.js";
 import { failureOf, mustNot, permitted, STRATEGIES, subtask, targetOf } from "../../controllers/ggs/plan.js";
 import { needlessStrategies } from "../../controllers/ggs/policies.js";
-import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { RecollectError } from "../../core/errors.js";
 import { idsOf } from "../../core/record.js";
+import { checked } from "../check.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import type { Execution } from "./execute.js";
@@ -90,7 +90,7 @@ export const validate = step<GgsState>(async (state, run) => {
   const reply = await run.judge(validateResult, { ...asked(state), records, criteria, attempts });
 
   // A verdict counts only as far as code can bear it out: on citations that hold, and the last on an answer too.
-  const proposed = calculated(reply, asked(state), evidence);
+  const proposed = await checked(reply, asked(state), evidence, run);
   const { held, broken } = checkCitations(proposed.citations, evidence);
   const answers = Boolean(proposed.answer?.trim()) && held.length > 0;
   const met = criteria.map(

@@ -5,7 +5,7 @@ import { MAX_HOPS } from "../../controllers/shared/reading/hops.js";
 import { analyse } from "../../core/english/question.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { questionTimes } from "../../core/time/resolve.js";
-import { lookUp } from "../retrieve.js";
+import { lookUp, lookUpLatest } from "../retrieve.js";
 import type { Search } from "../runtime/lookup.js";
 import type { Run } from "../runtime/run.js";
 import { asked, Outcome, type State } from "../runtime/state.js";
@@ -31,7 +31,11 @@ const ANCHORS = 4;
 
 function search({ query, held, state, run }: Errand, options: Partial<Search> = {}) {
   const k = held.length === 0 && query === state.query ? EVIDENCE : FOLLOW_UP;
-  return lookUp(run, query, { k, exclude: idsOf(held), ...options });
+  return (held.length === 0 && !options.filter ? lookUpLatest : lookUp)(run, query, {
+    k,
+    exclude: idsOf(held),
+    ...options,
+  });
 }
 
 async function window(errand: Errand) {

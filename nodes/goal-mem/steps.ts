@@ -17,7 +17,7 @@ import { statementOf } from "../../core/proof.js";
 import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf } from "../../core/record.js";
 import { draftFrom } from "../compose.js";
-import { lookUp, searchReport } from "../retrieve.js";
+import { lookUpLatest, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import type { GoalMemState } from "./state.js";
@@ -58,7 +58,7 @@ function backtrack(state: GoalMemState, attempt: Attempt, { breadth }: Limits) {
 export const retrieve = step<GoalMemState>(async ({ query, evidence: leads }, run) => {
   const queries = [query];
   if (leads.length > 0) return { queries, note: `Took over ${leads.length} records already found.` };
-  const evidence = await lookUp(run, query);
+  const evidence = await lookUpLatest(run, query);
   return { queries, evidence, stopReason: evidence.length > 0 ? null : "exhausted", ...searchReport(query, evidence) };
 });
 
@@ -89,7 +89,7 @@ export const search = (limits: Limits) =>
     const { subgoals, evidence, rounds } = state;
     const queries = queriesFor(openSubgoals(state), subgoals, bindingsOf(state), state.queries);
     const options = { k: widthOf(state).search, exclude: rounds > 0 ? idsOf(evidence) : [] };
-    const lists = await Promise.all(queries.map((query) => lookUp(run, query, options)));
+    const lists = await Promise.all(queries.map((query) => lookUpLatest(run, query, options)));
     const found = distinct(interleave(lists));
 
     const note = `Searched for ${queries.map((query) => JSON.stringify(query)).join(", ")} and found ${found.length} records.`;

@@ -11,7 +11,6 @@ import { selectEvidence } from "../../controllers/memory-t1/select.js";
 import { askedAtTheTime, comesAfter, outsideWindow, upTo } from "../../controllers/memory-t1/standing.js";
 import { belongsTo, carriesOn } from "../../controllers/memory-t1/temporal.js";
 import { asksForDates, widened, within } from "../../controllers/memory-t1/window.js";
-import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { rerankEvidence } from "../../controllers/shared/rerank.js";
@@ -22,7 +21,9 @@ import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf, type TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { withoutTime } from "../../core/time/phrases.js";
+import { checked } from "../check.js";
 import { draftReport } from "../compose.js";
+import { withLater } from "../later.js";
 import { inOrder, lookUp } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
@@ -103,6 +104,7 @@ export const rank = ({ sessions: kept }: { sessions: number }) =>
     });
     let best = ranked.records.slice(0, EVIDENCE);
     if (best.length > 1) best = inOrder(best, await run.judge(rerankEvidence, { query, records: best }));
+    if (!window) best = await withLater(run, query, best, EVIDENCE);
     const sessions = [...bySession(best).keys()].slice(0, kept);
     const chosen = best.filter((record) => sessions.includes(sessionOf(record)));
     const context = await contextOf(chosen, run);
@@ -144,7 +146,7 @@ export const select = step<T1State>(async (state, run) => {
     window: when,
   });
 
-  const draft = calculated(proposal, asked(state), evidence);
+  const draft = await checked(proposal, asked(state), evidence, run);
   const stands = draft.answer !== null && checkCitations(draft.citations, evidence).held.length > 0;
   const cited = evidence.filter(({ id }) => stands && draft.citations.some((citation) => citation.id === id));
   const isState = margin === "earlier" && lastingOf(state.question) === "surely";

@@ -1,11 +1,11 @@
 import { boundNote } from "../../controllers/mempo/note.js";
 import { takeStep } from "../../controllers/mempo/step.js";
-import { calculated } from "../../controllers/shared/calculation.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
-import { lookUp, searchReport } from "../retrieve.js";
+import { checked } from "../check.js";
+import { lookUpLatest, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import type { MempoState } from "./state.js";
@@ -24,7 +24,7 @@ export const search = step<MempoState>(async ({ query, searched, evidence, gaps,
     const note = `Took over ${evidence.length} records already found.`;
     return { searched: [query], results: idsOf(evidence), memo: { ...memo, text }, note };
   }
-  const found = await lookUp(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
+  const found = await lookUpLatest(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
   return {
     searched: [...searched, query],
     results: idsOf(found),
@@ -56,7 +56,7 @@ export const rewrite = ({ rounds, noteTokens }: { rounds: number; noteTokens: nu
     if (cut && query) {
       run.meter.warn({ code: "NOTE_TRIMMED", message: `A note was cut to ${noteTokens} tokens. Raise noteTokens.` });
     }
-    const draft = calculated(reply, asked(state), evidence);
+    const draft = await checked(reply, asked(state), evidence, run);
     return {
       memo,
       reasoning: reply.reasoning,

@@ -1,15 +1,15 @@
 import { assessEvidence } from "../../controllers/memr3/assess.js";
 import { isDraftFinal, queryForGaps } from "../../controllers/memr3/policies.js";
 import { decide, type Limits } from "../../controllers/memr3/route.js";
-import { calculated } from "../../controllers/shared/calculation.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { keepBest, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
 import { words } from "../../core/terms.js";
+import { checked } from "../check.js";
 import { draftFrom, draftReport } from "../compose.js";
-import { lookUp, searchReport } from "../retrieve.js";
+import { lookUpLatest, searchReport } from "../retrieve.js";
 import type { Run } from "../runtime/run.js";
 import { asked } from "../runtime/state.js";
 import { type Report, step } from "../runtime/step.js";
@@ -27,7 +27,7 @@ async function takeOver({ query: question, evidence, gaps }: Memr3State, run: Ru
   const note = `Took over ${evidence.length} records already found.`;
   const query = await run.judge(queryForGaps, { question, gaps });
   if (query === undefined) return { queries: [question], snippets: idsOf(evidence), note };
-  const found = await lookUp(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
+  const found = await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
   const report = searchReport(query, found);
   return {
     ...report,
@@ -43,7 +43,7 @@ export const retrieve = step<Memr3State>(async (state, run) => {
   const first = queries.length === 0;
   if (first && evidence.length > 0) return takeOver(state, run);
   const round = { queries: [...queries, query], reflections: 0 };
-  const found = await lookUp(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
+  const found = await lookUpLatest(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
   return { ...round, evidence: mergeEvidence(evidence, found), snippets: idsOf(found), ...searchReport(query, found) };
 });
 
@@ -76,7 +76,7 @@ export const assess = (limits: Limits) =>
       reasoning: state.reasoning,
     });
 
-    const draft = calculated(proposed, asked(state), evidence);
+    const draft = await checked(proposed, asked(state), evidence, run);
     const { held } = checkCitations(claimed, evidence);
     const findings = held.length > 0 ? held.slice(0, FINDINGS) : state.findings;
     const query = nextQuery(state, proposal === "reflect" ? [refinement, ...draft.gaps, reasoning] : [refinement]);

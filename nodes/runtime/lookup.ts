@@ -12,7 +12,11 @@ import { toRecords } from "./found.js";
 /** Records to ask for when the backend cannot narrow a read by itself. */
 const OVER_FETCH = 1_000;
 
-export type Search = Pick<SearchOptions, "filter" | "exclude" | "mode"> & { k: number };
+export type Search = Pick<SearchOptions, "filter" | "exclude" | "mode"> & {
+  k: number;
+  /** Makes do with what one read gives, if the backend ignores the filter. */
+  once?: boolean;
+};
 
 /** A backend as nodes see it: metered, cancellable, validated, and whole even if it has only `search`. */
 export class Lookup {
@@ -24,7 +28,12 @@ export class Lookup {
     private readonly question: string,
   ) {}
 
-  async search(query: string, { k, filter, exclude = [], mode }: Search): Promise<MemoryRecord[]> {
+  /** Whether `scan` is the backend's own, and not a wide search in its place. */
+  get scans(): boolean {
+    return this.backend.scan !== undefined;
+  }
+
+  async search(query: string, { k, filter, exclude = [], mode, once }: Search): Promise<MemoryRecord[]> {
     const matches = matcher(visible(filter));
     const excluded = new Set(exclude);
     const wanted = (record: MemoryRecord) => matches(record) && !excluded.has(record.id);
@@ -35,7 +44,7 @@ export class Lookup {
       );
 
     const found = await fetch(k);
-    if (found.every(wanted)) return found.slice(0, k);
+    if (once || found.every(wanted)) return found.filter(wanted).slice(0, k);
     this.degraded(
       "FILTER_UNSUPPORTED",
       "The backend ignores filter or exclude, so more was fetched and filtered here.",

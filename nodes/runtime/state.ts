@@ -26,6 +26,7 @@ export const Question = z.object({
 export const Outcome = z.object({
   text: z.string().default(""),
   status: z.enum(["answered", "partial", "unknown"]).default("unknown"),
+  confidence: z.number().optional(),
   citations: listOf(Cited),
   /** Every record retrieved so far, best first, until `conclude` keeps the best. */
   evidence: listOf(trusted<MemoryRecord>()),

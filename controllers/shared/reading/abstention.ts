@@ -1,7 +1,9 @@
 import type { Analysis } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
+import { FAULTS } from "../support/fault.js";
 import { type Signals, weigh } from "./signals.js";
+import type { AnswerSpan } from "./spans.js";
 import type { Support } from "./support.js";
 import { NOTHING, TRUST } from "./weights.js";
 
@@ -14,7 +16,11 @@ const CAUTION = { nothing: -0.35, other: 0.6 };
 const LEAST_COVERAGE = 0.3;
 
 /** Signs that memory holds nothing on the question, whatever its closest sentence is. */
-export function absenceSignals(question: Analysis, records: readonly MemoryRecord[]): Signals<keyof typeof NOTHING> {
+export function absenceSignals(
+  question: Analysis,
+  spans: readonly AnswerSpan[],
+  records: readonly MemoryRecord[],
+): Signals<keyof typeof NOTHING> {
   const held = new Set(records.flatMap(({ text, speaker = "" }) => terms(`${speaker} ${text}`)));
   const theirs = records.filter(
     ({ speaker }) => !speaker || question.subjects.length === 0 || question.subjects.includes(speaker),
@@ -37,6 +43,9 @@ export function absenceSignals(question: Analysis, records: readonly MemoryRecor
     // These are answered by sentences that share few words with them.
     loose: question.speculative || question.form === "yes-no",
     several: question.several,
+    read: spans.length > 0,
+    margin:
+      spans.length > 0 ? Math.max(...spans.map(({ margin, fault }) => (fault ? Math.min(margin, 0) : margin))) / 10 : 0,
   };
 }
 
@@ -52,18 +61,31 @@ const coverage = (supports: readonly Support[]) => Math.max(0, ...supports.map((
 export const isUsable = ({ signals: { own, aboutThem, match, lead } }: Support): boolean =>
   Boolean(own || aboutThem) && (match !== undefined || Number(lead) >= LEAST_COVERAGE);
 
+export interface Doubt {
+  /** Why the question should go unanswered, if it should. */
+  gap?: string;
+  /** The log odds that a sentence about the subject answers it. */
+  belief: number;
+}
+
 /**
  * Why the supports should not be trusted to answer the question, if they should not. Three accounts compete in one
  * softmax: a sentence about the subject answers it, a sentence about somebody else does, or nothing does.
  */
-export function doubt(question: Analysis, supports: readonly Support[], records: readonly MemoryRecord[]) {
+export function doubt(
+  question: Analysis,
+  supports: readonly Support[],
+  spans: readonly AnswerSpan[],
+  records: readonly MemoryRecord[],
+): Doubt {
   const judged = supports.some(({ signals }) => signals.match !== undefined);
   const weight = judged ? odds : coverage;
   const own = weight(supports.filter((support) => support.signals.own && !isUnrelated(support)));
   const other = weight(supports.filter(({ signals }) => !signals.own));
   const nothing = judged
-    ? Math.exp(weigh(absenceSignals(question, records), NOTHING) + CAUTION.nothing)
+    ? Math.exp(weigh(absenceSignals(question, spans, records), NOTHING) + CAUTION.nothing)
     : LEAST_COVERAGE;
-  if (judged ? own > other * Math.exp(CAUTION.other) + nothing : own >= Math.max(other, nothing)) return undefined;
-  return other > nothing ? `${question.text} (The closest memory is about someone else.)` : question.text;
+  const belief = Math.log(own / (judged ? other * Math.exp(CAUTION.other) + nothing : Math.max(other, nothing)));
+  if (belief >= 0) return { belief };
+  return { belief, gap: other > nothing ? `${question.text} (${FAULTS["someone else"]})` : question.text };
 }

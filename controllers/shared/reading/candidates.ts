@@ -1,5 +1,6 @@
+import { readsAsEnglish } from "../../../core/english/language.js";
 import { namesIn } from "../../../core/english/names.js";
-import { isRole } from "../../../core/english/people.js";
+import { isAssistant, isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
 import { isQuestion, lastQuestion, type Sentence, sentences } from "../../../core/english/sentences.js";
@@ -9,6 +10,7 @@ import { fold, terms } from "../../../core/terms.js";
 import { DAY_MS } from "../../../core/time/day.js";
 import { type Clock, eventTimes } from "../../../core/time/resolve.js";
 import { clockOf } from "../asked.js";
+import type { Fault } from "../support/fault.js";
 import type { Signals } from "./signals.js";
 import type { SUPPORT } from "./weights.js";
 
@@ -20,13 +22,19 @@ export interface Support {
   lead: string;
   /** The question that its turn replies to, or "". */
   prompt: string;
+  /** Why it does not bear out an answer, if it does not. Worked out for the shortlist only. */
+  fault?: Fault;
   signals: Signals<keyof typeof SUPPORT>;
   score: number;
 }
 
 /** The share of the topic that some text covers. A word that few of the records hold counts for more. */
-function coverageOf(topic: readonly string[], records: readonly Set<string>[]) {
-  const weights = topic.map((term) => Math.log(1 + 25 / (1 + records.filter((held) => held.has(term)).length)));
+function coverageOf(topic: readonly string[], records: readonly Set<string>[], english: boolean) {
+  const weights = topic.map((term) => {
+    const holders = records.filter((held) => held.has(term)).length;
+    // In another language, a word that no record holds may well be a function word.
+    return Math.log(1 + 25 / (1 + holders)) / (english || holders > 0 ? 1 : 2);
+  });
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return (...texts: ReadonlySet<string>[]) =>
     topic.reduce(
@@ -52,7 +60,7 @@ function lacksAnswer({ asksName, form }: Analysis, { text, naming, measures }: S
 /** Every sentence of the records, with the signals that need no model. */
 export function candidates(question: Analysis, records: readonly MemoryRecord[], asked: Clock): Support[] {
   const held = new Map(records.map((record) => [record, new Set(terms(record.text))]));
-  const coverage = coverageOf(question.topic, [...held.values()]);
+  const coverage = coverageOf(question.topic, [...held.values()], readsAsEnglish(question.text));
   return records.flatMap((record, place) => {
     const { session, sequence = Number.NaN, speaker } = record;
     const before = records.find((other) => other.session === session && other.sequence === sequence - 1);
@@ -84,6 +92,7 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
       followsUp: prompt ? opened : 0,
       prompted: coverage(new Set(terms(prompt))),
       echo: isRole(speaker ?? "") ? 0 : Math.max(0, ...told),
+      hearsay: isAssistant(speaker) && !question.subjects.some(isAssistant),
       timely: isTimely(record, question),
     };
     return analysed.map((sentence, index, all) => {

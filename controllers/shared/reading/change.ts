@@ -1,42 +1,129 @@
-import { namesIn } from "../../../core/english/names.js";
-import { holdsNumber } from "../../../core/english/numbers.js";
+/** Follows a value through what was said later, to the one that holds now. */
+import { valueAsked } from "../../../core/english/change.js";
+import { clausesUpTo } from "../../../core/english/clauses.js";
+import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { chronologically } from "../../../core/record.js";
+import { announcesChange, cuesIn } from "../../../core/english/revision.js";
+import { stanceOn } from "../../../core/english/stance.js";
+import { sortOf } from "../../../core/english/values.js";
 import { terms } from "../../../core/terms.js";
+import { type Claim, faultIn, focusOf, isBesideThePoint } from "../support/fault.js";
+import { isLater } from "../support/later.js";
+import type { Reading } from "./reading.js";
+import { keysOf, laterSentences, replacementsOf, type Stated } from "./replacements.js";
+import { shareOfOdds } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 
-/** How far under the best span's score a rival value may be. */
-const MARGIN = 3;
+/** Changes that are followed, one after another. */
+const MOST_CHANGES = 3;
+/** How far under the best span's score an earlier value may be. */
+const MARGIN = 4;
 
-const sortOf = ({ text, quote }: AnswerSpan) =>
-  namesIn(quote).some((name) => text.includes(name.text)) ? "name" : holdsNumber(text) ? "number" : "other";
+export interface History {
+  latest: Stated;
+  /** The value that it replaced. */
+  earlier?: Stated;
+  /** The two were both stated, and nothing says that one replaced the other. */
+  conflict: boolean;
+  /** A later sentence that ends the latest value and gives no other. */
+  ended?: Claim;
+  /** The chance that nothing else in the records is the later value. */
+  settled: number;
+}
 
-/** For a question about the present: the latest and the earlier value of a fact, if memory shows that it changed. */
-export function findChange(
+/** The last time that the same sentence was said again with another value in it. */
+function restatement(question: Analysis, old: Stated, { records }: Reading): Stated | undefined {
+  const again = laterSentences(old, records).flatMap(({ record, quote }) => {
+    const text = record.speaker === old.record.speaker ? restatedValue(old.quote, old.text, quote) : undefined;
+    const claim = text && { record, quote, text };
+    return claim && !cuesIn(quote).adds && !faultIn(question, claim, records) ? claim : [];
+  });
+  const last = again.at(-1);
+  const reaffirmed = last && laterSentences(last, records).some(({ quote }) => quote === old.quote);
+  return reaffirmed ? undefined : last;
+}
+
+/** The last later sentence that names some words only to deny them, or to say that they are over. */
+export function ending(
   question: Analysis,
-  spans: readonly AnswerSpan[],
-): [latest: AnswerSpan, earlier: AnswerSpan] | undefined {
-  const [best] = spans;
-  // "How many have I read?" is a running total, which a later one replaces.
-  const running = question.form === "count" && question.tense === "perfect";
-  const present = running || question.tense === "present" || question.value === "current";
-  if (!best || !present || question.value === "earlier") return undefined;
-  const stated = running && question.head ? terms(question.head).slice(-1) : question.topic;
-  const states = ({ quote }: AnswerSpan) => stated.every((key) => terms(quote).includes(key));
-  const value = terms(best.text).filter((key) => !question.topic.includes(key));
+  old: Claim,
+  keys: readonly string[],
+  { records }: Reading,
+): Claim | undefined {
+  const naming = laterSentences(old, records).filter(({ record, quote }) => {
+    const said = terms(quote);
+    const held = keys.filter((key) => said.includes(key));
+    return held.length > keys.length / 2 && record.speaker === old.record.speaker;
+  });
+  return naming.findLast((claim) => {
+    const { start = 0, end = 0 } = focusOf({ topic: [...keys] }, claim.quote) ?? {};
+    const { stance } = stanceOn(claim.quote, start, end);
+    const cues = cuesIn(clausesUpTo(claim.quote, start)[0]?.text ?? "");
+    const onTopic = terms(claim.quote).some((term) => question.topic.includes(term));
+    const over = stance === "denies" ? onTopic || cues.ends : stance === "affirms" && cues.ends;
+    return over && !cues.keeps && !isBesideThePoint(faultIn(question, claim, records));
+  });
+}
 
-  const rivals = spans
+/** Where the reader's first choice is the new value already: the one that it plainly replaced. */
+function earlierValue(question: Analysis, latest: Stated, spans: readonly AnswerSpan[]) {
+  const [keys, cues] = [keysOf(question, latest.text), cuesIn(latest.quote)];
+  const states = (quote: string) => question.topic.every((key) => terms(quote).includes(key));
+  return spans
     .filter((span, index) => spans.findIndex(({ record }) => record === span.record) === index)
-    .filter((span) => span.record.at !== best.record.at && span.record.speaker === best.record.speaker)
-    .filter((span) => span.score > best.score - MARGIN && sortOf(span) === sortOf(best))
-    .filter((span) => !terms(span.text).some((key) => value.includes(key)));
+    .filter(({ record, fault }) => !fault && isLater(latest.record, record) && record.speaker === latest.record.speaker)
+    .filter(({ text }) => !terms(text).some((key) => keys.includes(key)) && !cues.adds)
+    .find(({ text, quote, score }) => {
+      if (restatedValue(quote, text, latest.quote)) return true;
+      const alike =
+        score > (spans[0]?.score ?? 0) - MARGIN && sortOf(text, quote) === sortOf(latest.text, latest.quote);
+      return alike && question.tense !== "past" && states(quote) && announcesChange(cues);
+    });
+}
 
-  for (const rival of rivals.sort((a, b) => chronologically(b.record, a.record))) {
-    const [earlier, latest] = chronologically(rival.record, best.record) < 0 ? [rival, best] : [best, rival];
-    const announced = latest.said.announcesChange;
-    const definite = sortOf(best) !== "other";
-    // Two of three: it is stated again, a change is announced, and the values are names or numbers.
-    if (states(earlier) && Number(states(latest)) + Number(announced) + Number(definite) >= 2) return [latest, earlier];
+/** Whether two values were only said in the same words, of something that does not change or that can have several. */
+function conflicts({ tense }: Analysis, earlier: Stated, latest: Stated): boolean {
+  const cues = cuesIn(latest.quote);
+  const repeated = restatedValue(earlier.quote, earlier.text, latest.quote) !== undefined;
+  return repeated && !announcesChange(cues) && !cues.corrects && (tense === "past" || allowsSeveral(latest.quote));
+}
+
+/** Whether a question is about some time other than the present, which no later change touches. */
+export const asksOfThen = ({ text, times, timing }: Analysis): boolean =>
+  valueAsked(text) === "earlier" || times.length > 0 || timing.occasion !== undefined || timing.ofSaying;
+
+export async function historyOf(
+  question: Analysis,
+  first: Stated,
+  spans: readonly AnswerSpan[],
+  reading: Reading,
+): Promise<History> {
+  if (asksOfThen(question)) return { latest: first, conflict: false, settled: 1 };
+  let [latest, settled] = [first, 1];
+  let earlier: Stated | undefined;
+  for (let changes = 0; changes < MOST_CHANGES; changes++) {
+    let next = restatement(question, latest, reading);
+    if (!next) {
+      const options = await replacementsOf(question, latest, reading);
+      const stands = shareOfOdds(
+        [0],
+        options.map(({ score }) => score),
+      );
+      const [best] = options;
+      const agreeing = options.filter(({ text }) => best && (text.includes(best.text) || best.text.includes(text)));
+      const odds = (some: typeof options) => some.map(({ score }) => score);
+      const replaced = shareOfOdds(odds(agreeing), [
+        0,
+        ...odds(options.filter((option) => !agreeing.includes(option))),
+      ]);
+      next = replaced > stands ? best : undefined;
+      settled *= Math.max(replaced, stands);
+    }
+    if (!next) break;
+    [earlier, latest] = [latest, next];
   }
-  return undefined;
+  earlier ??= earlierValue(question, latest, spans);
+  const ended =
+    question.tense === "past" ? undefined : ending(question, latest, keysOf(question, latest.text), reading);
+  return { latest, earlier, conflict: earlier !== undefined && conflicts(question, earlier, latest), ended, settled };
 }

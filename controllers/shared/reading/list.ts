@@ -3,6 +3,9 @@ import { distinct } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
+import { ending } from "./change.js";
+import type { Reading } from "./reading.js";
+import { keysOf } from "./replacements.js";
 import { type Signals, weigh } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 import { ITEM } from "./weights.js";
@@ -22,7 +25,7 @@ export async function itemsAmong(question: Analysis, spans: readonly AnswerSpan[
     const signals: Signals<keyof typeof ITEM> = {
       bias: 1,
       behind: (best[0]?.score ?? 0) - span.score,
-      reader: span.signals.reader,
+      margin: span.signals.margin,
       length: span.signals.length,
       covers: span.signals.covers,
       kind: likeness(kind, vectors[index]),
@@ -34,18 +37,19 @@ export async function itemsAmong(question: Analysis, spans: readonly AnswerSpan[
   });
 }
 
-/** The best span, and each other likely item that says something which those before it have not. */
+/** The best span, and each other likely item that says something which those before it have not, and was not given up later. */
 export async function pickItems(
   question: Analysis,
   spans: readonly AnswerSpan[],
-  models: LocalModels,
+  reading: Reading,
 ): Promise<AnswerSpan[]> {
   const items: AnswerSpan[] = [];
   const said = new Set<string>();
-  for (const { span, signals } of await itemsAmong(question, spans, models)) {
+  for (const { span, signals } of await itemsAmong(question, spans, reading.models)) {
     const keys = terms(span.text);
     const repeated = keys.filter((key) => said.has(key)).length * 2 > keys.length;
     if (items.length > 0 && (repeated || weigh(signals, ITEM) < LEAST_LOG_ODDS)) continue;
+    if (question.tense === "present" && ending(question, span, keysOf(question, span.text), reading)) continue;
     items.push(span);
     for (const key of keys) said.add(key);
   }

@@ -10,3 +10,10 @@ export function weigh(signals: Signals<string>, weights: Readonly<Record<string,
 
 export const bestFirst = <Item extends { score: number }>(items: Item[]): Item[] =>
   items.sort((a, b) => b.score - a.score);
+
+/** Under a softmax over both lists of scores, the share that the first takes. */
+export function shareOfOdds(own: readonly number[], others: readonly number[]): number {
+  const top = Math.max(...own, ...others);
+  const sum = (scores: readonly number[]) => scores.reduce((total, score) => total + Math.exp(score - top), 0);
+  return sum(own) / (sum(own) + sum(others)) || 0;
+}

@@ -1,14 +1,18 @@
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { type Analysis, asSpeaker } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
+import { distinct } from "../../../core/record.js";
 import type { Clock } from "../../../core/time/resolve.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
+import { faultIn, isBesideThePoint } from "../support/fault.js";
 import { candidates, type Support } from "./candidates.js";
 import { bestFirst, weigh } from "./signals.js";
 import { SHORTLIST, SUPPORT } from "./weights.js";
 
 export type { Support };
+
+export const claimOf = ({ record, sentence }: Support) => ({ record, quote: sentence.text });
 
 /** Sentences that the models read: those about the question's subject, and those about somebody else. */
 const READ = { own: 9, other: 4 };
@@ -40,11 +44,25 @@ export async function findSupport(
   clock: Clock,
   models: LocalModels,
 ): Promise<Support[]> {
-  const all = scored(candidates(question, records, clock), SHORTLIST);
+  // What is said again and again takes one place, unless each time may be an occasion of its own.
+  const counted = question.form === "when" || question.counts === "occasions";
+  const keyOf = ({ record, sentence, lead }: Support) =>
+    [record.speaker, counted && record.id, lead, sentence.text].join("\n");
+  const ranked = scored(candidates(question, records, clock), SHORTLIST);
+  const all = distinct(ranked.map((support) => ({ id: keyOf(support), support }))).map(({ support }) => support);
   const shortlist = [
     ...all.filter(({ signals }) => signals.own).slice(0, READ.own),
     ...all.filter(({ signals }) => !signals.own).slice(0, READ.other),
   ];
-  const supports = await measured(question, shortlist, models);
+  const checked = shortlist.map((support) => {
+    const fault = faultIn(question, { record: support.record, quote: support.sentence.text }, records);
+    const signals = {
+      anothers: support.signals.own && isBesideThePoint(fault),
+      nearThing: fault === "near thing",
+      unaffirmed: fault !== undefined && fault !== "near thing" && !isBesideThePoint(fault),
+    };
+    return { ...support, fault, signals: { ...support.signals, ...signals } };
+  });
+  const supports = await measured(question, checked, models);
   return scored(supports, supports[0]?.signals.match === undefined ? SHORTLIST : SUPPORT);
 }

@@ -1,0 +1,99 @@
+/** Sums and differences. The reader finds each amount, and code does the arithmetic. */
+import type { Arithmetic } from "../../../core/english/arithmetic.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { type Amount, amountIn, valuesIn } from "../../../core/english/values.js";
+import { terms } from "../../../core/terms.js";
+import { analyseAsked } from "../asked.js";
+import { faultIn } from "../support/fault.js";
+import { historyOf } from "./change.js";
+import { cite, type Finding, type Reading } from "./reading.js";
+import type { Stated } from "./replacements.js";
+import { survey } from "./survey.js";
+
+const PARTS = "Whether these are all of the amounts.";
+/** How far under the best sentence another may be, and still give a part of an open total. */
+const MARGIN = 2.5;
+
+type Term = Stated & Amount;
+
+const unitOf = ({ prefix, unit }: Amount) => (prefix + unit).trim().toLowerCase().replace(/s$/, "");
+
+function termOf(stated: Stated | undefined): Term | undefined {
+  const start = stated?.quote.indexOf(stated.text) ?? 0;
+  // The unit may follow the words that were read.
+  const amount = stated && amountIn(stated.text) && amountIn(stated.quote.slice(start));
+  return stated && amount && { ...stated, ...amount };
+}
+
+const written = (value: number, { prefix, unit }: Amount) =>
+  `${prefix}${value.toLocaleString("en", { minimumFractionDigits: prefix && value % 1 ? 2 : 0, maximumFractionDigits: 6 })}${unit}`;
+
+/** "£510 (£170 + £340)". Amounts in different units give nothing. */
+function worked(parts: readonly Term[], sign: "+" | "−"): Finding | undefined {
+  const ordered = sign === "+" ? parts : parts.toSorted((a, b) => b.value - a.value);
+  const [first, ...rest] = ordered;
+  if (!first || rest.length === 0 || rest.some((part) => unitOf(part) !== unitOf(first))) return undefined;
+  const result = rest.reduce((sum, { value }) => sum + (sign === "+" ? value : -value), first.value);
+  const working = ordered.map((part) => written(part.value, part)).join(` ${sign} `);
+  const answer = `${written(Number(result.toFixed(6)), first)} (${working})`;
+  return { answer, citations: cite(ordered), gaps: [], signals: { computed: true } };
+}
+
+/** The amount that some words of the question stand for, with the one that it replaced. */
+async function amountFor(words: string, whole: Analysis, taken: readonly Term[], reading: Reading) {
+  const opening = whole.form === "count" ? "How many" : `How much ${whole.tense === "past" ? "was" : "is"}`;
+  const own = analyseAsked({ ...reading.asked, question: `${opening} ${words}?`, history: [] }, reading.records);
+  const question = { ...own, subjects: own.subjects.length > 0 ? own.subjects : whole.subjects };
+  const { spans, belief } = await survey(question, reading);
+  const isFree = (term?: Term) =>
+    term && !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
+  const span = spans.find((one) => (!one.fault || one.fault === "near thing") && isFree(termOf(one)));
+  if (!span) return undefined;
+  const history = await historyOf(question, span, spans, reading);
+  const latest = termOf(history.latest);
+  const named = terms(span.record.text).some((term) => question.topic.includes(term));
+  return {
+    amount: isFree(latest) ? latest : termOf(span),
+    earlier: termOf(history.earlier),
+    sure: named && !span.fault && belief > 0,
+  };
+}
+
+/** The amounts of one unit in the sentences that speak of a total's topic. */
+async function partsOf(question: Analysis, reading: Reading): Promise<Term[]> {
+  const { supports, spans, gap } = await survey(question, reading);
+  const model = termOf(spans.find((span) => !span.fault && termOf(span)));
+  const near = supports.filter(({ score }) => score >= (supports[0]?.score ?? 0) - MARGIN);
+  const parts = near.flatMap(({ record, sentence: { text: quote } }) =>
+    valuesIn(quote).flatMap(({ text, sort }) => {
+      const part = sort === "money" || sort === "number" ? termOf({ record, quote, text }) : undefined;
+      const fits =
+        part && model && unitOf(model) && unitOf(part) === unitOf(model) && record.speaker === model.record.speaker;
+      return fits && !faultIn(question, part, reading.records) ? part : [];
+    }),
+  );
+  // An amount that comes up again is the same one.
+  return gap
+    ? []
+    : parts.filter(
+        ({ value, quote }, place) =>
+          !parts.slice(0, place).some((other) => other.value === value && other.quote !== quote),
+      );
+}
+
+export async function readArithmetic({ operation, operands }: Arithmetic, question: Analysis, reading: Reading) {
+  if (operands.length === 0) {
+    const total = worked(await partsOf(question, reading), "+");
+    return total && { ...total, gaps: [PARTS], signals: { tally: true } };
+  }
+  const parts: Term[] = [];
+  const doubted: string[] = [];
+  for (const words of operands) {
+    const { amount, earlier, sure } = (await amountFor(words, question, parts, reading)) ?? {};
+    if (!amount) return undefined;
+    parts.push(amount, ...(operation === "change" && earlier ? [earlier] : []));
+    if (!sure) doubted.push(`Whether ${written(amount.value, amount)} is the amount for: ${words}.`);
+  }
+  const result = worked(parts, operation === "sum" ? "+" : "−");
+  return result && { ...result, gaps: doubted, signals: { computed: true, guessed: doubted.length > 0 } };
+}

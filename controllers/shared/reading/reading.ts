@@ -1,0 +1,31 @@
+import type { MemoryRecord } from "../../../core/record.js";
+import type { LocalModels } from "../../../models/judgment.js";
+import type { Asked } from "../asked.js";
+import type { Draft } from "../draft.js";
+import type { Claim } from "../support/fault.js";
+import type { Signals } from "./signals.js";
+import type { CONFIDENCE } from "./weights.js";
+
+/** What every step of one reading works with. */
+export interface Reading {
+  asked: Asked;
+  records: readonly MemoryRecord[];
+  models: LocalModels;
+}
+
+/** A draft, with the signs from which its confidence is worked out. */
+export interface Finding extends Draft {
+  signals?: Signals<keyof typeof CONFIDENCE>;
+  /** The words of a record that the answer is, where it is that. */
+  value?: Claim;
+}
+
+export const cite = (claims: readonly Claim[]) => claims.map(({ record, quote }) => ({ id: record.id, quote }));
+
+/** A sentence as the answer. */
+export const quoted = (claim: Claim, ...gaps: string[]): Finding => ({
+  answer: claim.quote,
+  citations: cite([claim]),
+  gaps,
+  signals: { sentence: true },
+});

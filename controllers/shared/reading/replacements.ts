@@ -1,0 +1,158 @@
+/** Finds the later words that take the place of a value, however the change is worded. */
+import { isAssistant } from "../../../core/english/people.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { announcesChange, cuesIn, sideAfter } from "../../../core/english/revision.js";
+import { sentences } from "../../../core/english/sentences.js";
+import { stanceOn } from "../../../core/english/stance.js";
+import { type Sort, sortOf, valuesIn } from "../../../core/english/values.js";
+import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
+import { terms } from "../../../core/terms.js";
+import { dot } from "../../../core/vectors.js";
+import { type Claim, faultIn } from "../support/fault.js";
+import { canRevise, comesRightAfter } from "../support/later.js";
+import type { Reading } from "./reading.js";
+import { bestFirst, type Signals, weigh } from "./signals.js";
+import { readSpans } from "./spans.js";
+import { REPLACEMENT, SEQUEL } from "./weights.js";
+
+export type Stated = Required<Claim>;
+
+/** Later sentences that the embedder reads, and the best of those, which the reader does. */
+const READ = { embedded: 16, read: 4 };
+const LONGEST_SENTENCE = 500;
+
+const shareOf = (wanted: readonly string[], held: ReadonlySet<string>) =>
+  wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
+
+/** The terms of a value that are its own, and not the question's. */
+export const keysOf = ({ topic }: Analysis, value: string): string[] =>
+  terms(value).filter((term) => !topic.includes(term));
+
+/** The sentences said after a claim by anyone who could change it, each with what leads up to it in its turn. */
+export function laterSentences({ record: home, quote }: Claim, records: readonly MemoryRecord[]) {
+  const later = records.filter((record) => record === home || canRevise(record, home)).sort(chronologically);
+  return later.flatMap((record) => {
+    const from = record === home ? record.text.indexOf(quote) + quote.length : 0;
+    return sentences(record.text).flatMap(({ text, start }, index, all) =>
+      start >= from && text.length <= LONGEST_SENTENCE
+        ? { record, quote: text, start, lead: all[index - 1]?.text ?? "" }
+        : [],
+    );
+  });
+}
+
+/** The later sentences that seem to go on about a value, likeliest first. */
+export async function sequelsOf(question: Analysis, old: Stated, { records, models }: Reading) {
+  const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
+  const setting = terms(old.quote).filter((term) => !keys.includes(term) && !question.topic.includes(term));
+  const all = laterSentences(old, records).flatMap((sentence, place, { length }) => {
+    const { record, quote, lead } = sentence;
+    const [said, turn] = [new Set(terms(quote)), new Set(terms(record === old.record ? quote : record.text))];
+    const [cues, leading] = [cuesIn(quote), cuesIn(lead)];
+    const next = comesRightAfter(record, old.record);
+    const corrects = cues.corrects || leading.corrects;
+    // What happened stays as it was, unless it was told wrongly.
+    if (question.tense === "past" && !corrects && !announcesChange(cues)) return [];
+    const signals = {
+      ...cues,
+      leadChanges: announcesChange(leading),
+      namesOld: shareOf(keys, said),
+      turnNamesOld: shareOf(keys, turn),
+      topic: shareOf(question.topic, said),
+      turnTopic: shareOf(question.topic, turn),
+      setting: Math.min(3, setting.filter((term) => said.has(term)).length) / 3,
+      sameTurn: record === old.record,
+      sameSession: record.session === old.record.session,
+      next,
+      nextCorrects: (next || record === old.record) && corrects,
+      holdsSort:
+        sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text)),
+      otherSpeaker: record.speaker !== old.record.speaker || isAssistant(record.speaker),
+      rank: -Math.log(1 + records.indexOf(record)),
+      recency: place / length,
+    };
+    return { ...sentence, signals, score: weigh(signals, SEQUEL) };
+  });
+  const likely = bestFirst(all).slice(0, READ.embedded);
+  if (likely.length === 0) return [];
+  const [asked, earlier, ...vectors] =
+    (await models.embed([question.voiced, old.quote, ...likely.map(({ quote }) => quote)])) ?? [];
+  const measured = likely.map((sentence, index) => {
+    const likeness = (other?: Float32Array) => (other && vectors[index] ? dot(other, vectors[index]) : 0);
+    const signals = { ...sentence.signals, meaning: likeness(asked), kinship: likeness(earlier) };
+    return { ...sentence, signals, score: weigh(signals, SEQUEL) };
+  });
+  return bestFirst(measured);
+}
+
+type Sequel = Awaited<ReturnType<typeof sequelsOf>>[number];
+
+/** What could be the new value in a sentence: the reader's spans, and whatever else is of the old value's sort. */
+async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequel, sort: Sort, { models }: Reading) {
+  const from = record.text.lastIndexOf(lead, start);
+  const read = await readSpans(question, record, { start: lead ? from : start, end: start + quote.length }, "", models);
+  const spans = read.filter((span) => span.start >= start);
+  const [best] = spans;
+  const typed = valuesIn(quote).filter((value) => value.sort === sort);
+  const marginOf = (text: string) => spans.find((span) => span.text.includes(text))?.margin;
+  const texts = [...spans, ...typed].map(({ text }) => ({ id: text }));
+  return distinct(texts).map(({ id: text }) => {
+    const margin = spans.find((span) => span.text === text)?.margin ?? marginOf(text);
+    return {
+      text,
+      signals: {
+        margin: Math.max(-15, best?.margin ?? -15) / 10,
+        behind: margin === undefined ? 1 : Math.min(10, (best?.margin ?? 0) - margin) / 10,
+        whole: typed.some((value) => value.text === text),
+      },
+    };
+  });
+}
+
+export interface Replacement extends Stated {
+  signals: Signals<keyof typeof REPLACEMENT>;
+  /** Log odds against the old value's standing. */
+  score: number;
+}
+
+/** Every later value that might replace an old one, likeliest first. */
+export async function replacementsOf(question: Analysis, old: Stated, reading: Reading): Promise<Replacement[]> {
+  const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
+  const options = [];
+  for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ.read)) {
+    const { record, quote } = sequel;
+    for (const { text, signals } of await valuesOf(question, sequel, sort, reading)) {
+      const own = keysOf(question, text);
+      if (own.length === 0 || own.every((key) => keys.includes(key))) continue;
+      const start = quote.indexOf(text);
+      const side = sideAfter(quote.slice(0, start));
+      const fault = faultIn(question, { record, quote, text }, reading.records);
+      if (fault && fault !== "near thing") continue;
+      const oldAt = quote.toLowerCase().indexOf(old.text.toLowerCase());
+      const shape = {
+        bias: 1,
+        nearThing: fault !== undefined,
+        sameSort: sort !== "words" && sortOf(text, quote) === sort,
+        otherSort: sortOf(text, quote) !== sort,
+        holdsOld: shareOf(keys, new Set(own)),
+        onNewSide: side === "new",
+        onFormerSide: side === "former",
+        oldIsFormer:
+          oldAt >= 0 &&
+          (sideAfter(quote.slice(0, oldAt)) === "former" || stanceOn(quote, oldAt, oldAt).stance === "denies"),
+        oldWasNews: announcesChange(cuesIn(old.quote)),
+        lengthGap: Math.abs(Math.log((1 + own.length) / (1 + keys.length))),
+        past: question.tense === "past" && !sequel.signals.nextCorrects,
+      };
+      options.push({ record, quote, text, signals: { ...sequel.signals, ...signals, ...shape } });
+    }
+  }
+  if (options.length === 0) return [];
+  const [was, ...vectors] = (await reading.models.embed([old.text, ...options.map(({ text }) => text)])) ?? [];
+  const scored = options.map((option, index) => {
+    const vector = vectors[index];
+    const signals = { ...option.signals, likeness: was && vector ? dot(was, vector) : 0 };
+    return { ...option, signals, score: weigh(signals, REPLACEMENT) };
+  });
+  return bestFirst(scored);
+}

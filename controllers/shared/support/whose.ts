@@ -1,0 +1,89 @@
+import { namesIn } from "../../../core/english/names.js";
+import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
+import { possessionsIn, type Subject, subjectAt } from "../../../core/english/subject.js";
+import type { MemoryRecord } from "../../../core/record.js";
+import { terms, words } from "../../../core/terms.js";
+
+interface Case {
+  question: Analysis;
+  record: MemoryRecord;
+  quote: string;
+  value: string;
+  /** The record, and the turns just before it. */
+  context: string;
+  subject?: Subject;
+  /** The question's own words are what the sentence says of its subject. */
+  matches: boolean;
+}
+
+const overlaps = (a: readonly string[], b: readonly string[]) => a.some((item) => b.includes(item));
+const peopleOf = ({ subjects, names }: Analysis) => words([...subjects, ...names].join(" "));
+
+/** "My cousin plays the cello" is no answer to "What do I play?". "My doctor put me on statins" may be one. */
+function isOfAnother({ question, record, value, subject, matches }: Case): boolean {
+  const isOwnTurn = !record.speaker || question.subjects.length === 0 || question.subjects.includes(record.speaker);
+  const aboutSpeaker = pronounsIn(question.voiced).self > 0 && question.form !== "person" && !question.protagonist;
+  if (!subject || !isOwnTurn || !aboutSpeaker || relationsIn(question.text).length > 0) return false;
+  if (
+    isFirstPerson(pronounsIn(subject.predicate)) ||
+    overlaps(terms(subject.words), terms(`${value} ${question.text}`))
+  )
+    return false;
+  if (subject.kind === "relation") return matches || relationsIn(subject.words).some(isClose);
+  if (subject.kind === "name") return question.topic.includes(terms(subject.predicate)[0] ?? "");
+  return subject.kind === "pronoun" && matches && question.names.length === 0;
+}
+
+/** "My brother is a vet" and "I am a vet" are no answers to "What does my sister do?". */
+function isOfAnotherRelation({ question, quote, context, subject, matches }: Case): boolean {
+  const asked = relationsIn(question.text).filter(isClose);
+  const holds = (text: string) => relationsIn(text).some((said) => asked.some((one) => sameRelation(one, said)));
+  if (asked.length === 0 || holds(quote)) return false;
+  if (subject?.kind === "relation") return true;
+  if (holds(context)) return false;
+  const isSpeakers = subject?.kind === "speaker" && subject.words !== "" && !words(question.voiced).includes("i");
+  return relationsIn(quote).some(isClose) || (isSpeakers && matches && pronounsIn(quote).group === 0);
+}
+
+/** "Erik grew up in Oslo" is no answer about Maria, and nor is anything about another Maria. */
+function isOfAnotherName({ question, quote, value, context, subject, matches }: Case): boolean {
+  const said = namesIn(quote).map(({ text }) => words(text));
+  const namesake = question.names.map(words).some(([first, ...rest]) => {
+    const sharing = said.filter(([other]) => other === first);
+    return rest.length > 0 && sharing.length > 0 && sharing.every((name) => name.length > 1 && !overlaps(name, rest));
+  });
+  if (namesake && !value) return true;
+  if (namesake && !question.names.some((name) => overlaps(words(name), words(value)))) return true;
+  if (!question.protagonist || overlaps(words(quote), peopleOf(question)) || !matches) return false;
+  if (subject?.kind === "name") return !value.includes(subject.words);
+  return subject?.kind === "speaker" && !overlaps(words(context), peopleOf(question));
+}
+
+/** "My sister's dog is Pilot" is no answer to "What is my dog called?". */
+function isAnothers({ question, record, quote }: Case): boolean {
+  const asked = possessionsIn(question.voiced).flatMap(({ own, things }) => (own ? things.slice(0, 1) : []));
+  const owned = possessionsIn(quote).filter(({ things }) => overlaps(things, asked));
+  const isOwnTurn =
+    !question.protagonist && (question.subjects.length === 0 || question.subjects.includes(record.speaker ?? ""));
+  return (
+    isOwnTurn &&
+    owned.length > 0 &&
+    owned.every(
+      ({ own, owner }) => !own && !overlaps(words(owner), words(question.text)) && !pronounsIn(owner).listener,
+    )
+  );
+}
+
+/** Whether the sentence, at `place`, tells of somebody other than the one whom the question is about. */
+export function isSomeoneElses(given: Omit<Case, "subject" | "matches">, place: number): boolean {
+  const subject = subjectAt(given.quote, place);
+  const people = terms([...peopleOf(given.question), ...relationsIn(given.question.text)].join(" "));
+  const matches = terms(subject?.predicate ?? "").some(
+    (term) => given.question.topic.includes(term) && !people.includes(term),
+  );
+  return [isOfAnother, isOfAnotherRelation, isOfAnotherName, isAnothers].some((test) =>
+    test({ ...given, subject, matches }),
+  );
+}

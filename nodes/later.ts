@@ -1,0 +1,32 @@
+import { CORRECTION_REACH, watchedIn, withCompanions } from "../controllers/shared/support/later.js";
+import { chronologically, idsOf, type MemoryRecord } from "../core/record.js";
+import type { Run } from "./runtime/run.js";
+
+/** Records that the search for later ones asks for. */
+const LATER_RECORDS = 20;
+/** Characters of each statement that the search is made with. */
+const STATEMENT_LENGTH = 300;
+
+/**
+ * Searches for what may correct, replace or cancel the best of some records, and keeps it within the first `places`.
+ * An update seldom has the question's words, so the search has the statement's own, and the next turns are read too.
+ */
+export async function withLater(run: Run, query: string, records: readonly MemoryRecord[], places: number) {
+  const watched = watchedIn(query, records);
+  const [earliest] = watched.map(({ record }) => record).sort(chronologically);
+  if (!earliest?.at) return withCompanions(query, records, [], places);
+  const or = watched.flatMap(({ record: { session, sequence } }) =>
+    session === undefined || sequence === undefined
+      ? []
+      : { session, sequence: { from: sequence + 1, to: sequence + CORRECTION_REACH + 1 } },
+  );
+  const statements = watched.map(({ sentence }) => sentence.slice(0, STATEMENT_LENGTH));
+  const later = await run.memory.search([query, ...statements].join(" "), {
+    k: LATER_RECORDS,
+    filter: { said: { from: earliest.at } },
+    exclude: idsOf(records),
+    once: true,
+  });
+  const next = or.length > 0 && run.memory.scans ? await run.memory.scan({ kind: "turn", or }) : [];
+  return withCompanions(query, records, [...next, ...later], places);
+}
