@@ -1,104 +1,169 @@
-import { absenceSignals, isUsable } from "../../controllers/shared/reading/abstention.js";
-import { readWhen } from "../../controllers/shared/reading/calendar.js";
+import { analyseAsked } from "../../controllers/shared/asked.js";
+import { absenceSignals } from "../../controllers/shared/reading/abstention.js";
 import { candidates, type Support } from "../../controllers/shared/reading/candidates.js";
-import { itemsAmong, LIST_TURNS } from "../../controllers/shared/reading/list.js";
-import { READ_TURNS } from "../../controllers/shared/reading/read.js";
-import { findSpans } from "../../controllers/shared/reading/spans.js";
+import { asksOfThen } from "../../controllers/shared/reading/change.js";
+import { confidenceSignals } from "../../controllers/shared/reading/confidence.js";
+import { eventOf } from "../../controllers/shared/reading/dates.js";
+import { borneOut } from "../../controllers/shared/reading/fact.js";
+import { itemsAmong } from "../../controllers/shared/reading/list.js";
+import { findAnswer } from "../../controllers/shared/reading/read.js";
+import { replacementsOf, type Stated, sequelsOf } from "../../controllers/shared/reading/replacements.js";
 import { findSupport } from "../../controllers/shared/reading/support.js";
-import { ITEM, NOTHING, SHORTLIST, SPAN, SUPPORT, TRUST } from "../../controllers/shared/reading/weights.js";
-import { analyse } from "../../core/english/question.js";
-import { speakersOf } from "../../core/record.js";
+import { survey, wantsList } from "../../controllers/shared/reading/survey.js";
+import type * as weights from "../../controllers/shared/reading/weights.js";
+import { dateOf } from "../../controllers/shared/reading/when.js";
+import type { Analysis } from "../../core/english/question.js";
 import { terms } from "../../core/terms.js";
-import type { LocalModels } from "../../models/judgment.js";
 import { tokenF1 } from "../metrics.js";
-import type { Reading } from "./readings.js";
+import type { Labelled } from "./readings.js";
 import type { Pick } from "./softmax.js";
+import { gives, type Verdicts } from "./verdicts.js";
 
 /** One decision of the reader. Its options are made with the weights of the stages before it. */
 export interface Stage {
-  tables: Record<string, Record<string, number>>;
-  picks(reading: Reading, models: LocalModels): Promise<Pick["options"][]>;
+  tables: (keyof typeof weights)[];
+  /** Its options must be made with weights that were fitted without the question, as a user's will be. */
+  heldOut?: boolean;
+  /** How much an unanswerable question counts, beside one that has an answer. */
+  unanswerable?: number;
+  picks(reading: Labelled, question: Analysis, verdicts: Verdicts): Promise<Pick["options"][]>;
 }
 
-const analysed = ({ asked, records }: Reading) => analyse(asked.question, asked.clock, speakersOf(records));
-const supportsOf = (reading: Reading, models: LocalModels) =>
-  findSupport(analysed(reading), reading.records, reading.asked.clock, models);
-
-async function spansOf(reading: Reading, turns: number, models: LocalModels) {
-  const supports = (await supportsOf(reading, models)).filter(isUsable);
-  return findSpans(analysed(reading), supports, turns, models);
-}
+const yesOrNo = (signals: Pick["options"][number]["signals"], yes: boolean): Pick["options"] => [
+  { signals, worth: Number(yes) },
+  { signals: {}, worth: Number(!yes) },
+];
 
 /** How much of the right answer a sentence gives: its words, or its date. Being in a gold turn counts for a little. */
-function sentenceOptions(reading: Reading, supports: readonly Support[]): Pick["options"] {
+function sentenceOptions(reading: Labelled, question: Analysis, supports: readonly Support[]): Pick["options"] {
   const { answer = "", evidence } = reading.label;
-  const question = analysed(reading);
   const wanted = terms(answer);
   return supports.map((support) => {
     const { record, sentence, signals } = support;
     const said = new Set(terms(sentence.text));
     const gold = evidence.includes(record.id);
-    const gives =
+    const date = () => dateOf(eventOf(question.text, support, question, reading.asked.clock, reading.records), reading);
+    const given =
       question.form === "when"
-        ? Number(gold && tokenF1(readWhen(question, [support], reading)?.answer ?? "", answer)) *
-          (0.2 + Number(signals.sentence))
+        ? Number(gold && tokenF1(date() ?? "", answer)) * (0.2 + Number(signals.sentence))
         : wanted.filter((term) => said.has(term)).length / (wanted.length || 1);
-    return { signals, worth: gold ? 0.02 + gives ** 2 : gives ** 2 / 3 };
+    return { signals, worth: gold ? 0.02 + given ** 2 : given ** 2 / 3 };
   });
 }
 
+/** The values from which the search for a later one starts: the reader's first choice, and the right one. */
+async function startingValues(reading: Labelled, question: Analysis): Promise<Stated[]> {
+  const { answer, evidence } = reading.label;
+  if (!answer || wantsList(question) || asksOfThen(question)) return [];
+  const { spans, supports } = await survey(question, reading);
+  const dated = supports.slice(0, question.form === "when" ? 2 : 0).flatMap((support) => {
+    const text = eventOf(question.text, support, question, reading.asked.clock).event.words;
+    const quote = support.sentence.text;
+    return text && quote.includes(text) ? { record: support.record, quote, text } : [];
+  });
+  const [first, ...rest] = [...borneOut(spans), ...dated];
+  const right = rest.find(({ record, text }) => evidence.includes(record.id) && gives(text, answer));
+  return [first, right?.record === first?.record ? undefined : right].flatMap((value) => value ?? []);
+}
+
+/** Whether some words are the answer. Time words give its day and month, though not its year. */
+const isAnswer = ({ label }: Labelled, text: string) =>
+  gives(text, (label.answer ?? "").replace(/(?<=\d \p{L}+),? \d{4}$/u, ""));
+const stands = (reading: Labelled, { record, text }: Stated, { form }: Analysis) =>
+  isAnswer(reading, text) || (form === "when" && reading.label.evidence.includes(record.id));
+
 export const STAGES: Stage[] = [
   {
-    tables: { SHORTLIST },
-    async picks(reading) {
-      if (!reading.label.answer) return [];
-      return [sentenceOptions(reading, candidates(analysed(reading), reading.records, reading.asked.clock))];
+    tables: ["SHORTLIST"],
+    picks: async (reading, question) =>
+      reading.label.answer
+        ? [sentenceOptions(reading, question, candidates(question, reading.records, reading.asked.clock))]
+        : [],
+  },
+  {
+    tables: ["SUPPORT"],
+    async picks(reading, question) {
+      const { label, records, asked, models } = reading;
+      return label.answer
+        ? [sentenceOptions(reading, question, await findSupport(question, records, asked.clock, models))]
+        : [];
     },
   },
   {
-    tables: { SUPPORT },
-    picks: async (reading, models) =>
-      reading.label.answer ? [sentenceOptions(reading, await supportsOf(reading, models))] : [],
-  },
-  {
-    tables: { SPAN },
-    async picks(reading, models) {
+    tables: ["SPAN"],
+    async picks(reading, question) {
       const { answer } = reading.label;
-      const question = analysed(reading);
-      if (!answer || question.form === "when" || question.form === "yes-no") return [];
-      const spans = await spansOf(reading, READ_TURNS, models);
-      return [spans.map(({ signals, text }) => ({ signals, worth: tokenF1(text, answer) ** 2 }))];
+      const spans = answer ? (await survey(question, reading)).spans : [];
+      return [spans.map(({ signals, text }) => ({ signals, worth: tokenF1(text, answer ?? "") ** 2 }))];
     },
   },
   {
-    tables: { ITEM },
-    async picks(reading, models) {
+    tables: ["ITEM"],
+    async picks(reading, question) {
       const wanted = terms(reading.label.answer ?? "");
-      const question = analysed(reading);
-      if (wanted.length === 0 || !question.several || question.form === "count") return [];
-      const items = await itemsAmong(question, await spansOf(reading, LIST_TURNS, models), models);
+      if (wanted.length === 0 || !wantsList(question)) return [];
+      const items = await itemsAmong(question, borneOut((await survey(question, reading)).spans), reading.models);
       return items.slice(1).map(({ span, signals }) => {
         const said = terms(span.text);
-        const right = 3 * said.filter((term) => wanted.includes(term)).length >= said.length;
-        return [
-          { signals, worth: Number(right) },
-          { signals: {}, worth: Number(!right) },
-        ];
+        return yesOrNo(signals, 3 * said.filter((term) => wanted.includes(term)).length >= said.length);
       });
     },
   },
   {
-    tables: { TRUST, NOTHING },
-    async picks(reading, models) {
-      const { unanswerable } = reading.label;
-      const supports = await supportsOf(reading, models);
-      const nothing = { signals: absenceSignals(analysed(reading), reading.records), worth: Number(unanswerable) };
+    tables: ["SEQUEL"],
+    async picks(reading, question) {
+      const [old] = await startingValues(reading, question);
+      if (!old || stands(reading, old, question)) return [];
+      const { evidence, answer = "" } = reading.label;
+      const holdsAnswer = (quote: string) => terms(answer).some((term) => terms(quote).includes(term));
+      const sequels = await sequelsOf(question, old, reading);
       return [
-        [
-          ...supports.map(({ signals }) => ({ signals, worth: Number(Boolean(signals.own) !== unanswerable) })),
-          nothing,
-        ],
+        sequels.map(({ signals, record, quote }) => ({
+          signals,
+          worth: Number(evidence.includes(record.id) && holdsAnswer(quote)),
+        })),
       ];
     },
   },
+  {
+    tables: ["REPLACEMENT"],
+    async picks(reading, question) {
+      const picks = [];
+      for (const old of await startingValues(reading, question)) {
+        const standing = stands(reading, old, question);
+        const worthOf = (text: string) =>
+          !standing && isAnswer(reading, text) ? tokenF1(text, reading.label.answer ?? "") ** 2 : 0;
+        const options = (await replacementsOf(question, old, reading)).map(({ signals, text }) => ({
+          signals,
+          worth: worthOf(text),
+        }));
+        picks.push([...options, { signals: {}, worth: Number(standing) }]);
+      }
+      return picks;
+    },
+  },
+  {
+    tables: ["TRUST", "NOTHING"],
+    async picks(reading, question) {
+      const { unanswerable } = reading.label;
+      const { weighed, spans } = await survey(question, reading);
+      const nothing = { signals: absenceSignals(question, spans, reading.records), worth: Number(unanswerable) };
+      const options = weighed.map(({ signals }) => ({ signals, worth: Number(Boolean(signals.own) !== unanswerable) }));
+      return [[...options, nothing]];
+    },
+  },
+  {
+    tables: ["CONFIDENCE"],
+    heldOut: true,
+    // Two in five of the fit's questions have no answer, and far fewer of people's.
+    unanswerable: 0.3,
+    async picks(reading, _, verdicts) {
+      const finding = await findAnswer(reading);
+      // A sentence that shows why there is no answer is not a wrong one.
+      if (finding.answer === null || (reading.label.unanswerable && finding.signals?.sentence)) return [];
+      return [yesOrNo(confidenceSignals(finding), verdicts.on(reading.label, finding.answer) !== "wrong")];
+    },
+  },
 ];
+
+export const questionOf = ({ asked, records }: Labelled): Analysis => analyseAsked(asked, records);

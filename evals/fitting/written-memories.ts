@@ -15,12 +15,13 @@ function readMemory(block: string): Conversation {
     const [text = "", answer] = line.slice(2).split(" = ");
     const asked = { id: `${id}-${questions.length}`, text, now: NOW };
     const gold = turns.slice(-1).flatMap((turn) => turn.id ?? []);
-    const [speaker, said = ""] = line.split("| ");
+    const [, speaker, said] = /^([^|]*)\| (.*)/.exec(line) ?? [];
     if (line.startsWith("@")) at = `${text}:00.000Z`;
     else if (line.startsWith("?"))
       questions.push({ ...asked, type: "fair", answer, evidence: gold, unanswerable: false });
     else if (line.startsWith("!")) questions.push({ ...asked, type: "unanswerable", evidence: [], unanswerable: true });
-    else turns.push({ id: `${id}${turns.length}`, speaker: speaker || undefined, text: said, at });
+    else if (said)
+      turns.push({ id: `${id}${turns.length}`, speaker: speaker || undefined, text: said.replaceAll("\\n", "\n"), at });
   }
   return { id, turns, questions };
 }
@@ -55,10 +56,17 @@ const crowded = ({ id, turns, questions }: Conversation, others: readonly Checke
   questions: questions.map((question) => ({ ...question, type: `${question.type}, crowded` })),
 });
 
-/** The small memories of `everyday.txt`: whole, cut down and crowded. The forms of one memory share its id. */
-export async function everydayMemories(): Promise<Conversation[]> {
-  const others = checkTurns(await sampleHistory());
-  const blocks = readFileSync(new URL("everyday.txt", import.meta.url), "utf8").split(/^# /m);
-  const whole = blocks.slice(1).map(readMemory);
-  return [...whole, ...whole.flatMap(exchanges), ...whole.map((memory) => crowded(memory, others))];
+/** The memories of a file in the format that `memories/everyday.txt` describes. */
+export const memoriesIn = (file: URL | string): Conversation[] =>
+  readFileSync(file, "utf8").split(/^# /m).slice(1).map(readMemory);
+
+/** Our own memories. The everyday ones come whole, cut down and crowded, and the forms of one share its id. */
+export async function writtenSets(): Promise<{ name: string; conversations: Conversation[] }[]> {
+  const read = (name: string) => memoriesIn(new URL(`memories/${name}.txt`, import.meta.url));
+  const [whole, others] = [read("everyday"), checkTurns(await sampleHistory())];
+  const forms = [...whole, ...whole.flatMap(exchanges), ...whole.map((memory) => crowded(memory, others))];
+  return [
+    { name: "everyday", conversations: forms },
+    ...["assistant", "chats", "small"].map((name) => ({ name, conversations: read(name) })),
+  ];
 }
