@@ -10,8 +10,8 @@ const FRAME_TOKENS = 25;
 const BEST_SHARE = 0.3;
 const FLOOR_TOKENS = 110;
 
-/** The sentences of a long text that bear most on the query, in their own order, with cuts marked. Those in `keep` come first. */
-export function excerpt(text: string, query: string, tokens: number, keep: readonly string[] = []): string {
+/** The sentences of a long text that bear most on the query, in their own order, with cuts marked. Those at the places in `keep` come first. */
+export function excerpt(text: string, query: string, tokens: number, keep: readonly number[] = []): string {
   if (estimateTokens(text) <= tokens) return text;
   const wanted = new Set(terms(query));
   const all = sentences(text).map(({ text }, index) => ({
@@ -20,8 +20,8 @@ export function excerpt(text: string, query: string, tokens: number, keep: reado
     hits: new Set(terms(text).filter((term) => wanted.has(term))).size,
   }));
   // What a sentence introduces often follows it, and need not repeat the query's words.
-  const worth = ({ text, index, hits }: (typeof all)[number]) =>
-    hits + (all[index - 1]?.hits ?? 0) / 2 + (keep.includes(text) ? 2 * wanted.size : 0);
+  const worth = ({ index, hits }: (typeof all)[number]) =>
+    hits + (all[index - 1]?.hits ?? 0) / 2 + (keep.includes(index) ? 2 * wanted.size : 0);
   const ranked = all.toSorted((a, b) => worth(b) - worth(a));
   const kept: typeof all = [];
   let room = tokens;

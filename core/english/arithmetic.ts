@@ -22,7 +22,7 @@ const DIFFERENCES = [
 const CHANGE =
   /^(?:by )?how (?:much|many)\b.*\b(?:(?:go|gone|went) (?:up|down)|increased?|decreased?|rise|risen|drop(?:ped)?|changed?|gr[oe]wn?)\b/i;
 const FRAME = anyOf(
-  `how (?:much|many)|what|is|was|are|were|did|do|does|have|has|will|i|we|me|us|spend|spent|pay|paid|costs?|price|amount|money|come to|on|for|of|both`,
+  `how (?:much|many)|what|is|was|are|were|did|do|does|have|has|will|i|we|me|us|spend|spent|pay|paid|costs?|price|amount|money|come to|on|for|of|both|the|my|its`,
   "gi",
 );
 const LONGEST_QUESTION = 300;
@@ -31,7 +31,11 @@ const bare = (words: string) => words.replace(FRAME, " ").replace(/\s+/g, " ").t
 
 export function arithmeticIn(question: string): Arithmetic | undefined {
   const text = question.trim().replace(/[?.!]+$/, "");
-  if (text.length > LONGEST_QUESTION || !/^(?:by )?(?:how (?:much|many|far|long)|what)\b/i.test(text)) return undefined;
+  if (
+    text.length > LONGEST_QUESTION ||
+    !/^(?:by )?(?:how (?:much|many|far|long)|what|total|combined|sum)\b/i.test(text)
+  )
+    return undefined;
   for (const pattern of DIFFERENCES) {
     const { a, b } = pattern.exec(text)?.groups ?? {};
     if (!a || !b) continue;
@@ -51,4 +55,10 @@ export function arithmeticIn(question: string): Arithmetic | undefined {
     .map(bare)
     .filter(Boolean);
   return { operation: "sum", operands: operands.length > 1 ? operands : [] };
+}
+
+/** The words that go with one amount of several: "a sofa for €650", in "a sofa for €650 and a table for €220". */
+export function wordsAround(sentence: string, amount: string): string {
+  const parts = sentence.split(/[,;] (?!\p{Sc}|\d)| (?:and|plus|but) /u);
+  return parts.find((part) => part.includes(amount)) ?? sentence;
 }

@@ -1,6 +1,8 @@
 /** Two sentences can share a frame and differ in what fills it: "the piano cost" and "the guitar cost". */
+
 import { terms, words } from "../terms.js";
 import { anyOf } from "./pattern.js";
+import { relationsIn } from "./relations.js";
 
 const WORD = /[\p{L}\p{N}\p{Sc}]+/gu;
 const LONGEST_SENTENCE = 500;
@@ -53,8 +55,10 @@ export function swapsThing(question: string, sentence: string, context: Readonly
     },
   );
   const [asked, said] = [contentOf(question), contentOf(sentence)];
+  // Relatives have several words each, and are told apart by `sameRelation`.
+  const people = terms(relationsIn(question).join(" "));
   return asked.some((thing, place) => {
-    if (!thing || !things.includes(thing) || context.has(thing)) return false;
+    if (!thing || !things.includes(thing) || context.has(thing) || people.includes(thing)) return false;
     return [-1, 1].some((side) => {
       const neighbour = asked[place + side];
       const rival = neighbour && said.includes(neighbour) ? said[said.indexOf(neighbour) - side] : undefined;

@@ -8,10 +8,12 @@ import { lastQuestion } from "./sentences.js";
 import { type Stance, stancesWanted } from "./stance.js";
 import { type Standpoint, standpointOf } from "./tense.js";
 import { type Timing, timingOf } from "./timing.js";
+import type { Sort } from "./values.js";
+import { sortsWanted } from "./wanted.js";
 
 /** What sort of answer a question wants. The first pattern that matches decides. */
 const FORMS = {
-  when: /^(?:\w+,? )?when\b(?!.*, (?:what|who|where|which|how|why)\b)|\b(?:what|which) (?:day|date|month|year|week)\b(?! of the week (?:is|are|do|does)\b)|\b(?:me|remember|recall|know) when\b/,
+  when: /^(?:\w+,? )?when\b(?!.*, (?:what|who|where|which|how|why)\b)|\b(?:what|which) (?:day|date|month|year|week)\b(?! (?:level|group|job|care|trip|pass)\b| of the week (?:is|are|do|does)\b)|\b(?:me|remember|recall|know) when\b/,
   count: /\bhow many\b/,
   amount: /\bhow (?:much|long|old|often|far|fast|big|tall)\b/,
   reason: /^(?:why|how)\b/,
@@ -63,6 +65,8 @@ export interface Wording extends Standpoint {
   counts?: "occasions" | "time" | "things";
   /** What a record must hold to answer it, if the wording shows that. */
   wants?: Wanted;
+  /** The sorts of value that can answer it, if the wording shows that. */
+  sorts: Sort[];
   /** It asks what the assistant said. */
   ofAssistant: boolean;
   /** It asks what somebody likes, or for advice that depends on it. */
@@ -123,6 +127,7 @@ export function wordingOf(text: string): Wording {
     pronouns,
     pointsBack: standsForEarlier(pronouns) || /\b(?:then|there)\b/i.test(text),
     timing: timingOf(asking, standpoint),
+    sorts: sortsWanted(asking),
     stances: [...stancesWanted(asking), ...(form === "yes-no" ? (["denies"] as const) : [])],
   };
 }

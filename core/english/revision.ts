@@ -1,6 +1,8 @@
 /** The words in which people take back, replace or add to what they said before. */
 import { anyOf } from "./pattern.js";
 
+export const PRESENT = "now|nowadays|these days|currently|at (?:the moment|present)";
+
 const CUES = {
   /** What was said was never true. */
   corrects:
@@ -12,14 +14,14 @@ const CUES = {
     anyOf(`moved|switch(?:ed|ing)|chang(?:ed|ing)|shifted|swapp(?:ed|ing)|replac(?:ed|es|ing|ement)|(?:up|down)graded|migrated|
     rescheduled|rebooked|postponed|pushed|brought forward|bumped|raised|upped|lowered|cut|increased|decreased|reduced|doubled|halved|
     renamed|traded|promoted|transferred|reassigned|(?:took|taken|taking|handed) over|(?:went|gone|going|is|are|it) (?:up|down)|
-    (?:up|down|over) to|instead|extended|updated?|revised|joined|relocated|new|became|slipped|rose|ported|converted`),
+    (?:up|down|over) to|instead|extended|updated?|revised|joined|relocated|new|became|slipped|rose|ported|converted|trimmed|stretched|grown|settled on|went with`),
   /** It is said of the present, as against some other time. */
-  now: anyOf(`now|nowadays|these days|currently|at (?:the moment|present)|as of|from (?:today|now|next \\w+|this \\w+)|since|
+  now: anyOf(`${PRESENT}|as of|from (?:today|now|next \\w+|this \\w+)|since|
     going forward|finally|officially`),
   /** It is over, whether or not something follows it. */
   ends: anyOf(`no longer|no more|any ?more|stopped|quit|(?:gave|given) (?:up|away|notice)|sold|cancell?ed|called off|
     (?:pulled|backed|dropped) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
-    (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended`),
+    (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended|expired`),
   /** It stands beside what was said. */
   adds: anyOf(
     `also|too(?=\\W*$)|as well|another|second|additional|on the side|besides|in addition|extra|spare|added|alongside|on top of`,
@@ -27,7 +29,8 @@ const CUES = {
   /** It held for a while, or once. */
   passes:
     anyOf(`visit(?:ed|ing)?|for (?:the|a) (?:day|night|weekend|week)|just (?:for|this)|(?:week|today|time) only|tried|borrow(?:ed|ing)|
-    rent(?:ed|al)|loaner|temporar\\w+|on (?:holiday|vacation)|one[- ]off|for once|covering|filling in|staying (?:at|in|with)|tonight`),
+    rent(?:ed|al)|loaner|temporar\\w+|on (?:holiday|vacation)|one[- ]off|for once|covering|filling in|staying (?:at|in|with)|tonight|
+    one[- ]time|once|for a change|(?<!(?:as of|from|since|starting) )(?:today|this (?:morning|week|weekend))|until \\w+|back (?:in|when)|used to`),
   /** What was said still holds. */
   keeps: anyOf(
     `still|unchanged|nothing (?:has )?change[sd]|stays?|staying put|stick(?:ing)? (?:with|to)|same|keep(?:ing)?|kept|as usual|renewed`,
@@ -44,6 +47,8 @@ export function cuesIn(text: string): Cues {
 }
 
 export const announcesChange = ({ replaces, now, ends }: Cues): boolean => replaces || now || ends;
+
+export const tellsOfChange = (cues: Cues): boolean => cues.corrects || announcesChange(cues);
 
 const ARTICLE = "(?: (?:an?|the|my|our|that|old)\\b)* ?$";
 const BEFORE_FORMER = new RegExp(

@@ -1,6 +1,6 @@
-import { announcesChange } from "./change.js";
 import { holdsNumber } from "./numbers.js";
 import { isFirstPerson, type Pronouns, pronounsIn } from "./pronouns.js";
+import { type Cues, cuesIn } from "./revision.js";
 import { isQuestion } from "./sentences.js";
 
 /** A sentence that somebody said, taken apart once for everything that reads it. */
@@ -15,8 +15,8 @@ export interface SentenceAnalysis {
   asks: boolean;
   /** It is a note in brackets, such as a photo's caption. */
   aside: boolean;
-  /** "We moved", "I no longer", "these days". */
-  announcesChange: boolean;
+  /** Its signs of a change, or of none: "we moved", "I no longer", "as well". */
+  cues: Cues;
   /** It tells how something began: "I joined", "we adopted". */
   begins: boolean;
   /** It tells of what has only just happened. */
@@ -58,7 +58,7 @@ export function analyseSentence(text: string): SentenceAnalysis {
     continues: opening && (opening.person ? "person" : "thing"),
     asks: isQuestion(text),
     aside: text.startsWith("["),
-    announcesChange: announcesChange(text),
+    cues: cuesIn(text),
     begins: BEGINS.test(text),
     news: NEWS.test(text),
     changesSubject: CHANGES_SUBJECT.test(text),

@@ -76,3 +76,15 @@ export function amountIn(text: string): Amount | undefined {
   const factor = scale ? (scale.length === 1 ? 1e3 : 1e6) : 1;
   return { value: Number(figure.replaceAll(",", "")) * factor, prefix, unit };
 }
+
+/** The day or the hour at which something is done as a rule: "Mondays", "6am". Such words have no one date. */
+export function recurringTime(question: string, sentence: string): string | undefined {
+  const values = valuesIn(sentence);
+  if (values.some(({ sort }) => sort === "date") || /\b(?:next|this|last|today|tonight|tomorrow)\b/i.test(sentence))
+    return undefined;
+  const [day, hour] = ["weekday", "clock"].map((wanted) => values.findLast(({ sort }) => sort === wanted)?.text);
+  if (!day) return hour;
+  const isRule =
+    /s$/i.test(day) || /\b(?:every|each|weekly|days?)\b/i.test(sentence) || /\bwh\w+ days? do(?:es)?\b/i.test(question);
+  return isRule ? day : undefined;
+}

@@ -8,11 +8,15 @@ import { borneOut } from "../../controllers/shared/reading/fact.js";
 import { itemsAmong } from "../../controllers/shared/reading/list.js";
 import { findAnswer } from "../../controllers/shared/reading/read.js";
 import { replacementsOf, type Stated, sequelsOf } from "../../controllers/shared/reading/replacements.js";
+import { shareOf } from "../../controllers/shared/reading/shape.js";
 import { findSupport } from "../../controllers/shared/reading/support.js";
 import { survey, wantsList } from "../../controllers/shared/reading/survey.js";
 import type * as weights from "../../controllers/shared/reading/weights.js";
 import { dateOf } from "../../controllers/shared/reading/when.js";
+import { isLater } from "../../controllers/shared/support/later.js";
 import type { Analysis } from "../../core/english/question.js";
+import { announcesChange, cuesIn } from "../../core/english/revision.js";
+import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { tokenF1 } from "../metrics.js";
 import type { Labelled } from "./readings.js";
@@ -34,21 +38,40 @@ const yesOrNo = (signals: Pick["options"][number]["signals"], yes: boolean): Pic
   { signals: {}, worth: Number(!yes) },
 ];
 
+/**
+ * Whether a record may hold the value that the gold turn replaced. Starting from it is no mistake, since the later value
+ * is then followed, so the fit counts it neither for nor against.
+ */
+function mayBeEarlier({ label, records }: Labelled, question: Analysis, record: MemoryRecord): boolean {
+  const gold = records.find(({ id }) => id === label.evidence[0]);
+  if (!gold || label.evidence.length > 1 || gold.speaker !== record.speaker || !isLater(gold, record)) return false;
+  const covers = ({ text }: MemoryRecord) => shareOf(question.topic, terms(text));
+  const cues = cuesIn(gold.text);
+  return (
+    (cues.corrects || (question.tense === "present" && announcesChange(cues))) &&
+    covers(record) > 0 &&
+    covers(record) >= covers(gold)
+  );
+}
+
 /** How much of the right answer a sentence gives: its words, or its date. Being in a gold turn counts for a little. */
 function sentenceOptions(reading: Labelled, question: Analysis, supports: readonly Support[]): Pick["options"] {
   const { answer = "", evidence } = reading.label;
   const wanted = terms(answer);
-  return supports.map((support) => {
-    const { record, sentence, signals } = support;
-    const said = new Set(terms(sentence.text));
-    const gold = evidence.includes(record.id);
-    const date = () => dateOf(eventOf(question.text, support, question, reading.asked.clock, reading.records), reading);
-    const given =
-      question.form === "when"
-        ? Number(gold && tokenF1(date() ?? "", answer)) * (0.2 + Number(signals.sentence))
-        : wanted.filter((term) => said.has(term)).length / (wanted.length || 1);
-    return { signals, worth: gold ? 0.02 + given ** 2 : given ** 2 / 3 };
-  });
+  return supports
+    .filter(({ record }) => !mayBeEarlier(reading, question, record))
+    .map((support) => {
+      const { record, sentence, signals } = support;
+      const said = new Set(terms(sentence.text));
+      const gold = evidence.includes(record.id);
+      const date = () =>
+        dateOf(eventOf(question.text, support, question, reading.asked.clock, reading.records), reading);
+      const given =
+        question.form === "when"
+          ? Number(gold && tokenF1(date() ?? "", answer)) * (0.2 + Number(signals.sentence))
+          : wanted.filter((term) => said.has(term)).length / (wanted.length || 1);
+      return { signals, worth: gold ? 0.02 + given ** 2 : given ** 2 / 3 };
+    });
 }
 
 /** The values from which the search for a later one starts: the reader's first choice, and the right one. */
@@ -94,7 +117,11 @@ export const STAGES: Stage[] = [
     async picks(reading, question) {
       const { answer } = reading.label;
       const spans = answer ? (await survey(question, reading)).spans : [];
-      return [spans.map(({ signals, text }) => ({ signals, worth: tokenF1(text, answer ?? "") ** 2 }))];
+      return [
+        spans
+          .filter(({ record }) => !mayBeEarlier(reading, question, record))
+          .map(({ signals, text }) => ({ signals, worth: tokenF1(text, answer ?? "") ** 2 })),
+      ];
     },
   },
   {

@@ -1,13 +1,19 @@
 /** Sums and differences. The reader finds each amount, and code does the arithmetic. */
-import type { Arithmetic } from "../../../core/english/arithmetic.js";
+
+import { type Arithmetic, wordsAround } from "../../../core/english/arithmetic.js";
+import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { sentences } from "../../../core/english/sentences.js";
 import { type Amount, amountIn, valuesIn } from "../../../core/english/values.js";
+import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { analyseAsked } from "../asked.js";
 import { faultIn } from "../support/fault.js";
 import { historyOf } from "./change.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 import type { Stated } from "./replacements.js";
+import { shareOf } from "./shape.js";
+import { bestFirst } from "./signals.js";
 import { survey } from "./survey.js";
 
 const PARTS = "Whether these are all of the amounts.";
@@ -39,23 +45,55 @@ function worked(parts: readonly Term[], sign: "+" | "−"): Finding | undefined 
   return { answer, citations: cite(ordered), gaps: [], signals: { computed: true } };
 }
 
+/** The amounts that people state in a record. */
+function amountsIn(record: MemoryRecord, question: Analysis, { records }: Reading) {
+  return sentences(record.text).flatMap(({ text: quote }) =>
+    valuesIn(quote).flatMap(({ text, sort }) => {
+      const term = question.sorts[0] === sort || sort === "money" ? termOf({ record, quote, text }) : undefined;
+      const fault = term && faultIn(question, term, records);
+      return term && (!fault || fault === "near thing") ? term : [];
+    }),
+  );
+}
+
+/** The amount that stands beside a thing's own name, in the best record that has both in one clause. */
+function amountBeside(question: Analysis, isFree: (term: Term) => boolean, reading: Reading): Term | undefined {
+  const spoken = reading.records.filter(
+    ({ speaker }) =>
+      !isAssistant(speaker) && (question.subjects.length === 0 || question.subjects.includes(speaker ?? "")),
+  );
+  const beside = spoken.flatMap((record) =>
+    amountsIn(record, question, reading).flatMap((term) => {
+      const share = shareOf(question.topic, terms(wordsAround(term.quote, term.text)));
+      return share >= 0.5 && isFree(term) ? { ...term, score: share } : [];
+    }),
+  );
+  return bestFirst(beside)[0];
+}
+
 /** The amount that some words of the question stand for, with the one that it replaced. */
 async function amountFor(words: string, whole: Analysis, taken: readonly Term[], reading: Reading) {
   const opening = whole.form === "count" ? "How many" : `How much ${whole.tense === "past" ? "was" : "is"}`;
   const own = analyseAsked({ ...reading.asked, question: `${opening} ${words}?`, history: [] }, reading.records);
-  const question = { ...own, subjects: own.subjects.length > 0 ? own.subjects : whole.subjects };
-  const { spans, belief } = await survey(question, reading);
+  const question = { ...own, sorts: whole.sorts, subjects: own.subjects.length > 0 ? own.subjects : whole.subjects };
   const isFree = (term?: Term) =>
-    term && !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
-  const span = spans.find((one) => (!one.fault || one.fault === "near thing") && isFree(termOf(one)));
-  if (!span) return undefined;
-  const history = await historyOf(question, span, spans, reading);
+    !!term && !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
+  const named = amountBeside(question, isFree, reading);
+  // Things that are added up were often told of together: "a Keychron for £170 and a monitor for £340".
+  const siblings = taken.flatMap(({ record }) => amountsIn(record, question, reading)).filter(isFree);
+  const read = async () =>
+    (await survey(question, reading)).spans
+      .filter(({ fault }) => !fault)
+      .map(termOf)
+      .find(isFree);
+  const found = named ?? (siblings.length === 1 ? siblings[0] : await read());
+  if (!found) return undefined;
+  const history = await historyOf(question, found, [], reading);
   const latest = termOf(history.latest);
-  const named = terms(span.record.text).some((term) => question.topic.includes(term));
   return {
-    amount: isFree(latest) ? latest : termOf(span),
+    amount: latest && isFree(latest) ? latest : found,
     earlier: termOf(history.earlier),
-    sure: named && !span.fault && belief > 0,
+    sure: named !== undefined,
   };
 }
 
@@ -88,7 +126,10 @@ export async function readArithmetic({ operation, operands }: Arithmetic, questi
   }
   const parts: Term[] = [];
   const doubted: string[] = [];
-  for (const words of operands) {
+  // The amounts that are named outright come first, since they show where the others are.
+  const isNamed = (words: string) =>
+    Number(reading.records.some(({ text }) => shareOf(terms(words), terms(text)) > 0.5));
+  for (const words of operands.toSorted((a, b) => isNamed(b) - isNamed(a))) {
     const { amount, earlier, sure } = (await amountFor(words, question, parts, reading)) ?? {};
     if (!amount) return undefined;
     parts.push(amount, ...(operation === "change" && earlier ? [earlier] : []));

@@ -4,6 +4,7 @@ import { isAssistant, isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
 import { isQuestion, lastQuestion, type Sentence, sentences } from "../../../core/english/sentences.js";
+import { type Sort, valuesIn } from "../../../core/english/values.js";
 import { overlaps } from "../../../core/filter.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { fold, terms } from "../../../core/terms.js";
@@ -53,14 +54,32 @@ function isTimely({ at, happened = [] }: MemoryRecord, { times }: Analysis): boo
 }
 
 /** Whether a sentence lacks the sort of thing that is asked for: a name, or a measure. */
-function lacksAnswer({ asksName, form }: Analysis, { text, naming, measures }: Support["sentence"]): boolean {
-  return asksName ? !naming && namesIn(text).length === 0 : form === "amount" && !measures;
+function lacksAnswer({ asksName, form, sorts }: Analysis, { text, naming, measures }: Support["sentence"]): boolean {
+  if (asksName) return !naming && namesIn(text).length === 0 && /\p{Lu}/u.test(text);
+  return (form === "amount" || (form !== "count" && sorts.includes("number"))) && !measures;
+}
+
+/** A record's sentences do not depend on the question. An entry goes when its record does. */
+const analyses = new WeakMap<MemoryRecord, (Support["sentence"] & { terms: Set<string>; sorts: Sort[] })[]>();
+
+function sentencesOf(record: MemoryRecord) {
+  const analysed =
+    analyses.get(record) ??
+    sentences(record.text).map((sentence) => ({
+      ...sentence,
+      ...analyseSentence(sentence.text),
+      terms: new Set(terms(sentence.text)),
+      sorts: valuesIn(sentence.text).map(({ sort }) => sort),
+    }));
+  analyses.set(record, analysed);
+  return analysed;
 }
 
 /** Every sentence of the records, with the signals that need no model. */
 export function candidates(question: Analysis, records: readonly MemoryRecord[], asked: Clock): Support[] {
   const held = new Map(records.map((record) => [record, new Set(terms(record.text))]));
   const coverage = coverageOf(question.topic, [...held.values()], readsAsEnglish(question.text));
+  const standing = question.tense === "present" && !question.several;
   return records.flatMap((record, place) => {
     const { session, sequence = Number.NaN, speaker } = record;
     const before = records.find((other) => other.session === session && other.sequence === sequence - 1);
@@ -68,7 +87,7 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     const turn = held.get(record) ?? new Set<string>();
     const exchange = (before && held.get(before)) ?? new Set<string>();
     const earlier = records.find((other) => other.session === session && other.sequence === sequence - 2);
-    const analysed = sentences(record.text).map((sentence) => ({ ...sentence, ...analyseSentence(sentence.text) }));
+    const analysed = sentencesOf(record);
     const refersBack = analysed.some(({ pronouns }) => pronouns.individual > 0);
     const around = fold(`${speaker} ${refersBack ? earlier?.text : ""} ${before?.text} ${record.text}`);
     const named = question.names.some((name) => around.includes(fold(name).split(" ").at(-1) ?? ""));
@@ -96,10 +115,10 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
       timely: isTimely(record, question),
     };
     return analysed.map((sentence, index, all) => {
-      const { text, start, end, addressed, firstPerson, aside, asks } = sentence;
+      const { start, end, addressed, firstPerson, aside, asks } = sentence;
       const lead = index === 0 ? prompt : (all[index - 1]?.text ?? "");
       const own = spoken || aboutUser || (question.subjects.length === 0 && sentence.continues === "person");
-      const said = new Set(terms(text));
+      const said = sentence.terms;
       const signals = {
         ...shared,
         sentence: coverage(said),
@@ -113,6 +132,10 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
         fresh: Math.log(1 + [...said].filter((term) => !question.topic.includes(term)).length),
         replies: index === 0 && prompt !== "",
         unfit: lacksAnswer(question, sentence),
+        holdsSort: sentence.sorts.some((sort) => sort === question.sorts[0]),
+        whole: coverage(said) > 0.99,
+        passes: standing && (sentence.cues.passes || sentence.cues.adds),
+        advises: shared.hearsay && !addressed,
         asks,
         length: Math.log(1 + Math.min(said.size, 12)),
         // "When did she adopt Miso?" is about the adopting, and any sentence may name Miso.

@@ -3,7 +3,7 @@ import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, cuesIn } from "../../../core/english/revision.js";
+import { announcesChange, cuesIn, tellsOfChange } from "../../../core/english/revision.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
 import { terms } from "../../../core/terms.js";
@@ -18,6 +18,9 @@ import type { AnswerSpan } from "./spans.js";
 const MOST_CHANGES = 3;
 /** How far under the best span's score an earlier value may be. */
 const MARGIN = 4;
+
+/** The least log odds at which a value is taken to follow one that has ended. */
+const SUCCESSOR = -2.5;
 
 export interface History {
   latest: Stated;
@@ -65,6 +68,9 @@ export function ending(
   });
 }
 
+export const endingOf = (question: Analysis, value: Stated, reading: Reading): Claim | undefined =>
+  question.tense === "past" ? undefined : ending(question, value, keysOf(question, value.text), reading);
+
 /** Where the reader's first choice is the new value already: the one that it plainly replaced. */
 function earlierValue(question: Analysis, latest: Stated, spans: readonly AnswerSpan[]) {
   const [keys, cues] = [keysOf(question, latest.text), cuesIn(latest.quote)];
@@ -85,7 +91,7 @@ function earlierValue(question: Analysis, latest: Stated, spans: readonly Answer
 function conflicts({ tense }: Analysis, earlier: Stated, latest: Stated): boolean {
   const cues = cuesIn(latest.quote);
   const repeated = restatedValue(earlier.quote, earlier.text, latest.quote) !== undefined;
-  return repeated && !announcesChange(cues) && !cues.corrects && (tense === "past" || allowsSeveral(latest.quote));
+  return repeated && !tellsOfChange(cues) && (tense === "past" || allowsSeveral(latest.quote));
 }
 
 /** Whether a question is about some time other than the present, which no later change touches. */
@@ -116,14 +122,15 @@ export async function historyOf(
         0,
         ...odds(options.filter((option) => !agreeing.includes(option))),
       ]);
-      next = replaced > stands ? best : undefined;
+      // Once a value is known to be over, what the same turn offers is the likeliest to follow it.
+      const over = endingOf(question, latest, reading)?.record;
+      next = replaced > stands ? best : options.find(({ record, score }) => record === over && score > SUCCESSOR);
       settled *= Math.max(replaced, stands);
     }
     if (!next) break;
     [earlier, latest] = [latest, next];
   }
   earlier ??= earlierValue(question, latest, spans);
-  const ended =
-    question.tense === "past" ? undefined : ending(question, latest, keysOf(question, latest.text), reading);
+  const ended = endingOf(question, latest, reading);
   return { latest, earlier, conflict: earlier !== undefined && conflicts(question, earlier, latest), ended, settled };
 }

@@ -10,8 +10,8 @@ import type { Draft } from "../draft.js";
 import { isBesideThePoint } from "../support/fault.js";
 import { absenceSignals } from "./abstention.js";
 import { cite, type Finding, type Reading } from "./reading.js";
+import { isWrongSort } from "./shape.js";
 import { shareOfOdds, weigh } from "./signals.js";
-import { isWrongSort } from "./spans.js";
 import { claimOf } from "./support.js";
 import type { Survey } from "./survey.js";
 import { CONFIDENCE } from "./weights.js";
@@ -54,6 +54,7 @@ function sentenceSigns(
     reason: question.form === "reason",
     speculative: question.speculative,
     scattered: question.scattered,
+    standing: question.tense === "present",
   };
 }
 
@@ -71,10 +72,16 @@ async function valueSigns(
     terms(span.text).some((term) => said.includes(term) && !question.topic.includes(term));
   const margin = Math.max(-15, ...spans.filter(agrees).map((span) => span.margin));
   const rival = Math.max(-15, ...spans.filter((span) => !agrees(span) && !span.fault).map((span) => span.margin));
+  const shape = spans.find((span) => span === value)?.signals;
   const sort = sortOf(text, quote);
   const [kind, vector] = (question.head && (await models.embed([question.head, text]))) || [];
   return {
     span: true,
+    clausal: shape?.clausal,
+    rightSort: shape?.rightSort,
+    clauseCovers: shape?.clauseCovers,
+    passing: shape?.passing,
+    likeness: shape?.kind,
     agreement: shareOfOdds(scores(spans.filter(agrees)), scores(spans.filter((span) => !agrees(span)))),
     margin: margin / 10,
     readerAnswers: margin > 0,

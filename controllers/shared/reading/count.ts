@@ -19,7 +19,8 @@ export function statedCount(question: Analysis, spans: readonly AnswerSpan[]): A
   if (!best || !holdsNumber(best.text)) return undefined;
   if (question.counts === "occasions") return best.said.countsOccasions ? best : undefined;
   const bare = terms(best.quote).length <= terms(best.text).length + 1;
-  return bare || headOf(question).some((term) => terms(best.quote).includes(term)) ? best : undefined;
+  const counted = headOf(question).some((term) => terms(best.quote).includes(term));
+  return bare || counted || (best.margin > 0 && question.tense === "present") ? best : undefined;
 }
 
 /** "My fourth marathon" makes four at least. The highest such number, and the sentence that gives it. */

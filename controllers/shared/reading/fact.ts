@@ -3,7 +3,6 @@ import { joinItems } from "../../../core/english/answer-phrase.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { noAnswer } from "../draft.js";
 import { FAULTS, isBesideThePoint } from "../support/fault.js";
-import { historyOf } from "./change.js";
 import { withSigns } from "./confidence.js";
 import { statedCount, tally } from "./count.js";
 import { pickItems } from "./list.js";
@@ -11,14 +10,13 @@ import { cite, type Finding, quoted, type Reading } from "./reading.js";
 import type { AnswerSpan } from "./spans.js";
 import { claimOf, type Support } from "./support.js";
 import { type Survey, survey, wantsList } from "./survey.js";
+import { readValue } from "./value.js";
 import { readWhen } from "./when.js";
 import { readYesNo } from "./yes-no.js";
 
 const INFERENCE = "A judgment of what is likely, which needs a chat model. This is the closest that memory comes.";
 const SUM = "A total. This may be only one of its parts.";
 const COUNT = "The number, which nobody has stated. This is the closest that memory comes.";
-const ENDED = "What is so now. This says that the earlier answer no longer holds.";
-const CONFLICT = "Which of the two holds. Both were said, and neither says that it replaces the other.";
 /** How far under a span that fails the check of support another may be, and still be taken in its place. */
 const SECOND_BEST = 1.5;
 
@@ -44,25 +42,6 @@ export function borneOut(spans: readonly AnswerSpan[]): AnswerSpan[] {
       !failed.some((other) => other.quote === quote && (text.includes(other.text) || other.text.includes(text))),
   );
   return best && sound[0] && sound[0].score >= best.score - SECOND_BEST ? sound : [];
-}
-
-/** The value that holds now, with the one that it replaced. */
-async function readValue(
-  question: Analysis,
-  span: AnswerSpan,
-  spans: readonly AnswerSpan[],
-  reading: Reading,
-): Promise<Finding> {
-  const { latest, earlier, conflict, ended, settled } = await historyOf(question, span, spans, reading);
-  if (ended) return { ...quoted(ended, ENDED), citations: cite([ended, latest]) };
-  return {
-    answer: earlier ? `${latest.text} (earlier: ${earlier.text})` : latest.text,
-    citations: cite(earlier ? [latest, earlier] : [latest]),
-    gaps: conflict ? [CONFLICT] : [],
-    // The signs of a value that was replaced show that it was the right one to follow.
-    value: span,
-    signals: { replaced: latest !== span, unsettled: 1 - settled },
-  };
 }
 
 async function conclude(

@@ -3,9 +3,8 @@ import { distinct } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
-import { ending } from "./change.js";
+import { endingOf } from "./change.js";
 import type { Reading } from "./reading.js";
-import { keysOf } from "./replacements.js";
 import { type Signals, weigh } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 import { ITEM } from "./weights.js";
@@ -49,7 +48,7 @@ export async function pickItems(
     const keys = terms(span.text);
     const repeated = keys.filter((key) => said.has(key)).length * 2 > keys.length;
     if (items.length > 0 && (repeated || weigh(signals, ITEM) < LEAST_LOG_ODDS)) continue;
-    if (question.tense === "present" && ending(question, span, keysOf(question, span.text), reading)) continue;
+    if (question.tense === "present" && endingOf(question, span, reading)) continue;
     items.push(span);
     for (const key of keys) said.add(key);
   }

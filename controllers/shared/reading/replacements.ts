@@ -1,9 +1,12 @@
 /** Finds the later words that take the place of a value, however the change is worded. */
+
+import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { announcesChange, cuesIn, sideAfter } from "../../../core/english/revision.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { stanceOn } from "../../../core/english/stance.js";
+import { subjectAt } from "../../../core/english/subject.js";
 import { type Sort, sortOf, valuesIn } from "../../../core/english/values.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -11,6 +14,7 @@ import { dot } from "../../../core/vectors.js";
 import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
 import type { Reading } from "./reading.js";
+import { isWrongSort, lacksFigure, shareOf } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
 import { readSpans } from "./spans.js";
 import { REPLACEMENT, SEQUEL } from "./weights.js";
@@ -20,9 +24,6 @@ export type Stated = Required<Claim>;
 /** Later sentences that the embedder reads, and the best of those, which the reader does. */
 const READ = { embedded: 16, read: 4 };
 const LONGEST_SENTENCE = 500;
-
-const shareOf = (wanted: readonly string[], held: ReadonlySet<string>) =>
-  wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
 
 /** The terms of a value that are its own, and not the question's. */
 export const keysOf = ({ topic }: Analysis, value: string): string[] =>
@@ -47,7 +48,7 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
   const setting = terms(old.quote).filter((term) => !keys.includes(term) && !question.topic.includes(term));
   const all = laterSentences(old, records).flatMap((sentence, place, { length }) => {
     const { record, quote, lead } = sentence;
-    const [said, turn] = [new Set(terms(quote)), new Set(terms(record === old.record ? quote : record.text))];
+    const [said, turn] = [terms(quote), terms(record === old.record ? quote : record.text)];
     const [cues, leading] = [cuesIn(quote), cuesIn(lead)];
     const next = comesRightAfter(record, old.record);
     const corrects = cues.corrects || leading.corrects;
@@ -56,11 +57,12 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
     const signals = {
       ...cues,
       leadChanges: announcesChange(leading),
+      leadNamesOld: lead !== old.quote && shareOf(keys, terms(lead)),
       namesOld: shareOf(keys, said),
       turnNamesOld: shareOf(keys, turn),
       topic: shareOf(question.topic, said),
       turnTopic: shareOf(question.topic, turn),
-      setting: Math.min(3, setting.filter((term) => said.has(term)).length) / 3,
+      setting: Math.min(3, setting.filter((term) => said.includes(term)).length) / 3,
       sameTurn: record === old.record,
       sameSession: record.session === old.record.session,
       next,
@@ -103,6 +105,7 @@ async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequ
       signals: {
         margin: Math.max(-15, best?.margin ?? -15) / 10,
         behind: margin === undefined ? 1 : Math.min(10, (best?.margin ?? 0) - margin) / 10,
+        readerAnswers: (margin ?? 0) > 0,
         whole: typed.some((value) => value.text === text),
       },
     };
@@ -123,18 +126,27 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
     const { record, quote } = sequel;
     for (const { text, signals } of await valuesOf(question, sequel, sort, reading)) {
       const own = keysOf(question, text);
-      if (own.length === 0 || own.every((key) => keys.includes(key))) continue;
+      if (lacksFigure(question, text, quote) || own.length === 0 || own.every((key) => keys.includes(key))) continue;
       const start = quote.indexOf(text);
       const side = sideAfter(quote.slice(0, start));
       const fault = faultIn(question, { record, quote, text }, reading.records);
       if (fault && fault !== "near thing") continue;
       const oldAt = quote.toLowerCase().indexOf(old.text.toLowerCase());
+      const clause = clausesUpTo(quote, start)[0]?.text ?? "";
+      const { turnNamesOld, turnTopic, setting, nextCorrects } = sequel.signals;
       const shape = {
         bias: 1,
         nearThing: fault !== undefined,
+        unlinked: !(turnNamesOld || turnTopic || setting || nextCorrects),
+        wrongSort: isWrongSort(question, text, quote),
+        clauseTopic: shareOf(question.topic, terms(clause)),
+        clauseNamesOld: shareOf(keys, terms(clause)),
+        clauseChanges: announcesChange(cuesIn(clause)),
+        ofAnother: subjectAt(quote, start)?.kind === "relation",
+        clausal: clausesUpTo(text, text.length).some(({ fragment }) => !fragment),
         sameSort: sort !== "words" && sortOf(text, quote) === sort,
         otherSort: sortOf(text, quote) !== sort,
-        holdsOld: shareOf(keys, new Set(own)),
+        holdsOld: shareOf(keys, own),
         onNewSide: side === "new",
         onFormerSide: side === "former",
         oldIsFormer:
@@ -148,10 +160,15 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
     }
   }
   if (options.length === 0) return [];
-  const [was, ...vectors] = (await reading.models.embed([old.text, ...options.map(({ text }) => text)])) ?? [];
+  const [was, asked, ...vectors] =
+    (await reading.models.embed([old.text, question.voiced, ...options.map(({ text }) => text)])) ?? [];
   const scored = options.map((option, index) => {
     const vector = vectors[index];
-    const signals = { ...option.signals, likeness: was && vector ? dot(was, vector) : 0 };
+    const signals = {
+      ...option.signals,
+      likeness: was && vector ? dot(was, vector) : 0,
+      kind: asked && vector ? dot(asked, vector) : 0,
+    };
     return { ...option, signals, score: weigh(signals, REPLACEMENT) };
   });
   return bestFirst(scored);

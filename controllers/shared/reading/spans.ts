@@ -1,15 +1,15 @@
-import { analysePhrase, closingArticle, opensWithArticle } from "../../../core/english/answer-phrase.js";
+import { closingArticle, opensWithArticle } from "../../../core/english/answer-phrase.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
-import { namesIn } from "../../../core/english/names.js";
-import { holdsNumber } from "../../../core/english/numbers.js";
-import type { Analysis, Form } from "../../../core/english/question.js";
+import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
 import { type Sentence, sentences } from "../../../core/english/sentences.js";
-import { sortOf } from "../../../core/english/values.js";
+import { valuesIn } from "../../../core/english/values.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
-import { terms, words } from "../../../core/terms.js";
+import { terms } from "../../../core/terms.js";
+import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Fault, faultIn, isBesideThePoint } from "../support/fault.js";
+import { lacksFigure, shapeOf } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
 import type { Support } from "./support.js";
 import { SPAN } from "./weights.js";
@@ -33,8 +33,12 @@ export interface AnswerSpan {
 const CONTEXT = 300;
 /** A turn of fewer characters than this is read after the question that it replies to. */
 const SHORT_REPLY = 100;
+/** Spans whose meaning is compared with the question's. */
+const COMPARED = 8;
+/** The reader's scores for a sentence in which it found nothing, and what a figure loses by not being its choice. */
+const UNREAD = { score: -10, margin: -20 };
+const PASSED_OVER = 2;
 const TRIMMINGS = /^[\p{Emoji_Presentation}\s]+|[\p{Emoji_Presentation}\s]+$|[.,;]$/gu;
-const BRIEF_FORMS: Form[] = ["person", "place", "count", "amount"];
 
 /** The whole sentences around a support. */
 function passageOf({ record, sentence }: Support) {
@@ -42,42 +46,6 @@ function passageOf({ record, sentence }: Support) {
     ({ start, end }) => start >= sentence.start - CONTEXT && end <= sentence.end + CONTEXT,
   );
   return { near, start: near[0]?.start ?? sentence.start, end: near.at(-1)?.end ?? sentence.end };
-}
-
-/** Whether a question wants a name or a number, and these words are none. */
-export function isWrongSort({ form, asksName }: Analysis, text: string, sentence: string): boolean {
-  const sort = sortOf(text, sentence);
-  if (form === "count" || form === "amount") return sort === "name" || (sort === "words" && !holdsNumber(text));
-  // In a sentence with no capitals, any word may be a name.
-  return (
-    (form === "person" || form === "place" || asksName) &&
-    sort !== "name" &&
-    (sort !== "words" || /\p{Lu}/u.test(sentence))
-  );
-}
-
-/** Whether these words look like an answer to this question, whatever the reader makes of them. */
-function shapeOf(question: Analysis, text: string, sentence: Sentence, start: number): AnswerSpan["signals"] {
-  const { form, topic } = question;
-  const length = Math.log(1 + terms(text).length);
-  const named = namesIn(sentence.text).some((name) => text.includes(name.text));
-  const before = sentence.text.slice(0, start - sentence.start);
-  const { located, vague, time, greets } = analysePhrase(text, before);
-  const share = (some: string) => topic.filter((term) => terms(some).includes(term)).length / (topic.length || 1);
-  return {
-    length,
-    explains: form === "reason" ? length : 0,
-    brief: BRIEF_FORMS.includes(form) ? length : 0,
-    numeric: (form === "count" || form === "amount") && holdsNumber(text),
-    named,
-    wrongSort: isWrongSort(question, text, sentence.text),
-    located: form === "place" && located,
-    pronoun: vague,
-    time: form !== "amount" && time,
-    covers: share(sentence.text),
-    follows: share(words(before).slice(-4).join(" ")),
-    greets,
-  };
 }
 
 /** The reader's spans in a stretch of a record, best first. `prompt` is the question that the stretch replies to. */
@@ -107,6 +75,29 @@ export async function readSpans(
   });
 }
 
+/** The figures in a sentence that are of the wanted sort, and that the reader did not give by themselves. */
+function figuresIn({ sorts }: Analysis, sentence: Sentence, read: Awaited<ReturnType<typeof readSpans>>) {
+  const figures = sorts.includes("number") ? valuesIn(sentence.text).filter(({ sort }) => sorts.includes(sort)) : [];
+  return figures.flatMap(({ text, start }) => {
+    if (read.some((span) => span.text === text)) return [];
+    const { score, margin } = read.find((span) => span.text.includes(text)) ?? read.at(-1) ?? UNREAD;
+    return { text, start: sentence.start + start, score: score - PASSED_OVER, margin: margin - PASSED_OVER };
+  });
+}
+
+/** Adds how like each of the best spans is to what is asked for, as "a Skoda" is like "car". */
+async function withKinds(question: Analysis, spans: readonly AnswerSpan[], models: LocalModels): Promise<AnswerSpan[]> {
+  const best = spans.slice(0, COMPARED);
+  const [kind, ...vectors] =
+    (best.length > 0 && (await models.embed([question.voiced, ...best.map(({ text }) => text)]))) || [];
+  const compared = best.map((span, index) => {
+    const vector = vectors[index];
+    const signals = { ...span.signals, kind: kind && vector ? dot(kind, vector) : 0 };
+    return { ...span, signals, score: weigh(signals, SPAN) };
+  });
+  return bestFirst([...compared, ...spans.slice(COMPARED)]);
+}
+
 /** Asks the reader about the records behind the best supports. Empty when there is no reader, or no English. */
 export async function findSpans(
   question: Analysis,
@@ -131,11 +122,12 @@ export async function findSpans(
       const own = found.filter(({ start, end }) => start >= sentence.start && end <= sentence.end);
       const home = supports.find((other) => other.record === record && other.sentence.start === sentence.start);
       const said = home?.sentence ?? analyseSentence(sentence.text);
-      for (const { text, start, score, margin } of own) {
+      for (const { text, start, score, margin } of [...own, ...figuresIn(question, sentence, own)]) {
+        if (lacksFigure(question, text, sentence.text) && question.form !== "count") continue;
         const claim = { record, quote: sentence.text, text };
         const fault = faultIn(question, claim, records);
         const signals = {
-          ...shapeOf(question, text, sentence, start),
+          ...shapeOf(question, text, sentence.text, start - sentence.start),
           asks: said.asks,
           anothers: isBesideThePoint(fault),
           fails: fault !== undefined,
@@ -143,12 +135,18 @@ export async function findSpans(
           sentence: home ? Math.max(home.score - supported, -4) : -4,
           reader: score / 10,
           margin: margin / 10,
-          behindInSentence: ((own[0]?.score ?? 0) - score) / 10,
-          behindInTurn: ((found[0]?.score ?? 0) - score) / 10,
+          behindInSentence: ((own[0]?.score ?? score) - score) / 10,
+          readerAnswers: margin > 0,
+          hearsay: support.signals.hearsay,
+          behindInTurn: ((found[0]?.score ?? score) - score) / 10,
         };
         spans.push({ ...claim, said, fault, margin, signals, score: weigh(signals, SPAN) });
       }
     }
   }
-  return distinct(bestFirst(spans).map((span) => ({ ...span, id: `${span.record.id} ${span.text}` })));
+  return withKinds(
+    question,
+    distinct(bestFirst(spans).map((span) => ({ ...span, id: `${span.record.id} ${span.text}` }))),
+    models,
+  );
 }

@@ -1,5 +1,7 @@
 /** The date of one event. */
+
 import type { Analysis } from "../../../core/english/question.js";
+import { recurringTime } from "../../../core/english/values.js";
 import { compareRanges } from "../../../core/time/arithmetic.js";
 import { calculate, dateEvent } from "../calculation.js";
 import { noAnswer } from "../draft.js";
@@ -8,6 +10,7 @@ import { ending, historyOf } from "./change.js";
 import { eventOf, type FoundEvent } from "./dates.js";
 import { cite, type Finding, quoted, type Reading } from "./reading.js";
 import { claimOf, type Support } from "./support.js";
+import { readValue } from "./value.js";
 
 /** How far under the best score another telling may be, and still be of the same kind of event. */
 const RIVAL_MARGIN = 2;
@@ -79,6 +82,9 @@ export async function readWhen(
     support.fault === "near thing" || (support.fault === "plans" && event.words) ? undefined : support.fault;
   if (fault)
     return isBesideThePoint(fault) ? noAnswer(`${question.text} (${FAULTS[fault]})`) : quoted(claim, FAULTS[fault]);
+  const recurring = question.tense === "present" ? recurringTime(question.text, claim.quote) : undefined;
+  if (recurring)
+    return { ...(await readValue(question, { ...claim, text: recurring }, [], reading)), value: undefined };
   const date = dateOf(found, reading);
   if (!date) return quoted(claim, "When that was said.");
   if (isUndated(found, question)) {

@@ -12,6 +12,7 @@ import { laterSentences } from "./replacements.js";
 import { claimOf, type Support } from "./support.js";
 
 const UNSETTLED = "A plain yes or no. This is the closest that memory comes.";
+const REWORDED = "Whether this means yes. It does not use all of the question's words.";
 /** How far under the best score a sentence may be, and still settle the question. */
 const MARGIN = 4;
 
@@ -25,8 +26,10 @@ function verdictOf(question: Analysis, claim: Claim, { records }: Reading): bool
   const missing = matter.filter((term) => !said.includes(term));
   const focus = focusOf({ topic: matter }, claim.quote);
   // The verb may be put another way, but the thing that the question ends on may not.
-  if (!focus || missing.includes(matter.at(-1) ?? "") || missing.length > matter.length / 2) return undefined;
-  if (faultIn(question, claim, records)) return undefined;
+  const lacksThing = missing.includes(matter.at(-1) ?? "") && matter.length - missing.length < 2;
+  if (!focus || lacksThing || missing.length > matter.length / 2) return undefined;
+  const fault = faultIn(question, claim, records);
+  if (fault && (fault !== "near thing" || missing.includes(matter.at(-1) ?? ""))) return undefined;
   const clause = clausesUpTo(claim.quote, focus.start)[0]?.text ?? "";
   const { ends, replaces } = cuesIn(clause);
   const left = replaces && sideAfter(claim.quote.slice(0, focus.start)) === "former";
@@ -36,7 +39,7 @@ function verdictOf(question: Analysis, claim: Claim, { records }: Reading): bool
   if (asked !== 0)
     return felt === 0 && !over ? undefined : asked === felt ? !denied && !over : denied ? undefined : false;
   if (denied || over) return false;
-  return missing.length === 0 || cuesIn(claim.quote).keeps ? true : undefined;
+  return missing.includes(matter.at(-1) ?? "") ? undefined : true;
 }
 
 /** Yes or no, with the latest sentence that settles it. */
@@ -73,10 +76,11 @@ export function readYesNo(question: Analysis, supports: readonly Support[], read
       signals: { sentence: true },
     };
   }
+  const guessed = verdict && !matterOf(question).every((term) => terms(settling.quote).includes(term));
   return {
     answer: `${verdict ? "Yes" : "No"}: ${settling.quote}`,
     citations: cite(reversed ? [settling, first] : [settling]),
-    gaps: [],
-    signals: { verdict: true },
+    gaps: guessed ? [REWORDED] : [],
+    signals: { verdict: true, guessed },
   };
 }

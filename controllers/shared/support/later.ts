@@ -1,6 +1,6 @@
 /** What came later: the records that may correct, replace, cancel or reverse another. None of this needs a model. */
 import { isAssistant } from "../../../core/english/people.js";
-import { announcesChange, cuesIn } from "../../../core/english/revision.js";
+import { cuesIn, tellsOfChange } from "../../../core/english/revision.js";
 import { isQuestion, sentences } from "../../../core/english/sentences.js";
 import { holdsDenial } from "../../../core/english/stance.js";
 import { valuesIn } from "../../../core/english/values.js";
@@ -64,7 +64,7 @@ function bearings(later: MemoryRecord, { record, sentence: earlier }: Watched, q
     if (text === earlier || (shared.length === 0 && !next)) return 0;
     const cues = cuesIn(text);
     if ((next && cues.corrects) || shared.length >= RESTATES * Math.max(said.size, own.size)) return 3;
-    if (!announcesChange(cues) && !cues.corrects && holdsDenial(text) === holdsDenial(earlier)) return 0;
+    if (!tellsOfChange(cues) && holdsDenial(text) === holdsDenial(earlier)) return 0;
     const namesValue = shared.some((term) => values.has(term) && !asked.has(term));
     return Number(namesValue) + Number(shared.some((term) => asked.has(term))) + Number(shared.length > 1);
   };
@@ -74,13 +74,16 @@ function bearings(later: MemoryRecord, { record, sentence: earlier }: Watched, q
 export const revises = (later: MemoryRecord, watched: Watched, query: string): number =>
   later.id === watched.record.id ? 0 : Math.max(0, ...bearings(later, watched, query).map(({ strength }) => strength));
 
-/** The sentences of a record that an excerpt must keep: those that may hold a new value, and the one after each. */
-export const revisingSentences = (record: MemoryRecord, query: string, records: readonly MemoryRecord[]): string[] =>
-  watchedIn(query, records).flatMap((watched) =>
-    bearings(record, watched, query).flatMap(({ text, strength }, place, all) =>
-      strength > 0 || all[place - 1]?.strength ? text : [],
-    ),
-  );
+/** The places of a record's sentences that an excerpt must keep: those that may hold a new value, and the one after each. */
+export function revisingSentences(record: MemoryRecord, query: string, records: readonly MemoryRecord[]): number[] {
+  return watchedIn(query, records).flatMap((watched) => {
+    const all = bearings(record, watched, query);
+    const bearing = all.filter(({ strength }) => strength > 0);
+    const announced = bearing.filter(({ text }) => tellsOfChange(cuesIn(text)));
+    const chosen = announced.length > 0 ? announced : bearing;
+    return chosen.flatMap((one) => [all.indexOf(one), all.indexOf(one) + 1]);
+  });
+}
 
 /** For each of the best records, those among `candidates` that may overturn it: the likeliest, then the latest. */
 export function companionsOf(query: string, records: readonly MemoryRecord[], candidates: readonly MemoryRecord[]) {

@@ -1,4 +1,4 @@
-import { namesIn } from "../../../core/english/names.js";
+import { holdsNamesake } from "../../../core/english/names.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
@@ -49,13 +49,8 @@ function isOfAnotherRelation({ question, quote, context, subject, matches }: Cas
 
 /** "Erik grew up in Oslo" is no answer about Maria, and nor is anything about another Maria. */
 function isOfAnotherName({ question, quote, value, context, subject, matches }: Case): boolean {
-  const said = namesIn(quote).map(({ text }) => words(text));
-  const namesake = question.names.map(words).some(([first, ...rest]) => {
-    const sharing = said.filter(([other]) => other === first);
-    return rest.length > 0 && sharing.length > 0 && sharing.every((name) => name.length > 1 && !overlaps(name, rest));
-  });
-  if (namesake && !value) return true;
-  if (namesake && !question.names.some((name) => overlaps(words(name), words(value)))) return true;
+  if (question.names.some((name) => holdsNamesake(quote, name) && !value.includes(name.split(" ")[0] ?? name)))
+    return true;
   if (!question.protagonist || overlaps(words(quote), peopleOf(question)) || !matches) return false;
   if (subject?.kind === "name") return !value.includes(subject.words);
   return subject?.kind === "speaker" && !overlaps(words(context), peopleOf(question));

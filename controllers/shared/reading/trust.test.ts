@@ -1,0 +1,125 @@
+import { describe, expect, it } from "vitest";
+import { answer } from "../../../index.js";
+import { told } from "../../../test/support/told.js";
+import { SURE } from "./confidence.js";
+
+const now = "2025-06-01T12:00:00Z";
+const ask = async (question, lines, options) => answer(question, await told(lines), { now, ...options });
+
+describe("what a sentence does not bear out", () => {
+  it.each([
+    ["Which language do I speak?", "Hungarian", ["user: I don't speak Hungarian."]],
+    ["When did Ilse climb the Eiger?", "2025", ["Ilse: I have never climbed the Eiger."]],
+    ["Where do I study?", "Leiden", ["user: If my grades were better I would study in Leiden."]],
+    ["Which tent did I buy?", "Hilleberg", ["user: I'm planning to buy a Hilleberg tent."]],
+    ["Which tent did I buy?", "Hilleberg", ["user: Any tips on tents?", "+assistant: You could buy a Hilleberg."]],
+    ["What sport do I play?", "squash", ["user: My niece plays squash."]],
+    ["What is my favourite tree?", "larch", ["user: Hello.", "+assistant: My favourite tree is the larch."]],
+    ["How much did the flute cost?", "900", ["user: The oboe cost 900 euros."]],
+    ["what's my name", "Ottoline", ["user: Draft a letter to a client named Ottoline."]],
+  ])("is no answer to %s (%s)", async (question, value, lines) => {
+    const { status, text } = await ask(question, lines);
+    expect(status).not.toBe("answered");
+    if (text.includes(value)) expect(lines.at(-1)).toMatch(new RegExp(`: ${text}$`));
+  });
+
+  it("gives an undated event no more than a latest day", async () => {
+    const result = await ask("When did Ilse learn to ski?", ["Ilse: I learnt to ski in the Dolomites."]);
+    expect(result).toMatchObject({ text: "by 20 January 2025", status: "partial" });
+  });
+});
+
+describe("what came later", () => {
+  it.each([
+    [
+      "Which phone do I have?",
+      /^(a )?Fairphone \(earlier/,
+      ["user: I have a Nokia phone.", "user: I replaced the Nokia with a Fairphone."],
+    ],
+    [
+      "What is my locker number?",
+      /^41 \(earlier: 14/,
+      ["user: My locker number is 14.", "+assistant: Noted.", "+user: Sorry, I meant 41."],
+    ],
+    [
+      "Where is the safe?",
+      /^(in )?the attic \(earlier/,
+      ["user: The safe is in the cellar.", "user: The safe is in the attic."],
+    ],
+    [
+      "When is Ilse's exam?",
+      /^19 June 2025 \(earlier: 12 June/,
+      ["Ilse: My exam is on 12 June.", "Ilse: They postponed the exam to 19 June."],
+    ],
+    ["Do I enjoy jogging?", /^No: I hate/, ["user: I love jogging.", "user: I hate jogging."]],
+    ["Is the pool heated?", /^No: /, ["user: The pool is heated.", "user: The pool isn't heated any more."]],
+    [
+      "Where do I work?",
+      /^(at )?(the )?Albertina$/,
+      ["user: I work at the Albertina.", "user: I also joined a choir now."],
+    ],
+  ])("settles %s", async (question, text, lines) => {
+    expect((await ask(question, lines)).text).toMatch(text);
+  });
+
+  it("gives no value that has ended with nothing in its place", async () => {
+    const result = await ask("Which gym do I go to?", ["user: I go to the Ironworks gym.", "user: I quit Ironworks."]);
+    expect(result).toMatchObject({ text: "I quit Ironworks.", status: "partial" });
+  });
+
+  it("says both of two statements that conflict", async () => {
+    const result = await ask("Where was I born?", ["user: I was born in Graz.", "user: I was born in Linz."]);
+    expect(result).toMatchObject({ text: "Linz (earlier: Graz)", status: "partial" });
+    expect(result.citations.map(({ id }) => id)).toEqual(["t2", "t1"]);
+  });
+
+  it("is not hidden by something said many times", async () => {
+    const asking = Array(40).fill("user: What is my bike lock's code?");
+    expect(
+      (await ask("What is my bike lock's code?", ["user: The code of my bike lock is 7351.", ...asking])).text,
+    ).toBe("7351");
+  });
+});
+
+describe("the way that people ask", () => {
+  const lines = [
+    "user: Hi, I'm Ottoline. My dentist is Dr Haas.",
+    "user: I paid €240 for the tent and €65.50 for the stove.",
+    "user: I have a driving licence.",
+  ];
+  it.each([
+    ["what's my name?", "Ottoline"],
+    ["dentist", "Dr Haas"],
+    ["Remind me who my dentist is.", "Dr Haas"],
+    ["Who is the user's dentist?", "Dr Haas"],
+    ["Do I have a driving licence?", "Yes: I have a driving licence."],
+    ["How much did the tent and the stove cost in total?", "€305.50 (€240 + €65.50)"],
+    ["How much more was the tent than the stove?", "€174.50 (€240 − €65.50)"],
+  ])("is understood in %j", async (question, text) => {
+    expect(await ask(question, lines)).toMatchObject({ text, status: "answered" });
+  });
+});
+
+describe.each(["auto", "direct", "memr3", "memory-t1", "chain-of-table", "goal-mem", "ggs", "mempo"])(
+  "under %s",
+  (controller) => {
+    it("a sure answer has its confidence, and cites only what bears it out", async () => {
+      const result = await ask("Who is my dentist?", ["user: My dentist is Dr Haas.", "user: My tooth hurts."], {
+        controller,
+      });
+      expect(result).toMatchObject({ text: "Dr Haas", status: "answered", citations: [{ id: "t1" }] });
+      expect(result.confidence).toBeGreaterThanOrEqual(SURE);
+    });
+
+    it("a doubtful one is partial, with other passages to read", async () => {
+      const lines = [
+        "user: I was born in Graz.",
+        "user: I was born in Linz.",
+        "user: I was born on a Sunday, in a storm.",
+      ];
+      const result = await ask("In which city was I born?", lines, { controller });
+      expect(result.status).toBe("partial");
+      expect(result.citations).toHaveLength(3);
+    });
+  },
+);
