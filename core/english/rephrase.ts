@@ -7,7 +7,7 @@ const COURTESY = new RegExp(
     look up|recall)\b[\s,:]*))+`),
   "i",
 );
-const TRAILING = /(?:,? (?:again|please|pls))*[\s.?!]*$/i;
+const TRAILING = /(?:,? (?:again|please|pls)){0,2}[.?! ]{0,8}$/i;
 const ASKS =
   /\b(?:what|which|who|whom|whose|where|when|why|how)\b|^(?:is|are|am|was|were|do|does|did|has|have|had|can|could|will|would|should|list|name(?! of)|describe|summari[sz]e|explain)\b/i;
 const THE_USER: [RegExp, string][] = [

@@ -1,4 +1,4 @@
-import { type Signals, weigh } from "../../controllers/shared/reading/signals.js";
+import type { Signals } from "../../controllers/shared/reading/signals.js";
 import { minimise } from "./minimise.js";
 
 /** Alternatives of which one is taken, each with what taking it is worth. */
@@ -10,14 +10,18 @@ export interface Pick {
 const PENALTY = 0.05;
 
 /** Maximises the log of each pick's expected worth under a softmax. One good option on top is enough for it. */
-export function fitPicks(picks: readonly Pick[], names: readonly string[]): Record<string, number> {
+export function fitPicks(
+  picks: readonly Pick[],
+  names: readonly string[],
+  start: Record<string, number> = {},
+): Record<string, number> {
   const packed = picks
     .filter(({ options }) => options.some(({ worth }) => worth > 0))
     .map(({ options, weight }) => ({
       weight,
       rows: options.map(({ signals, worth }) => ({
         worth,
-        values: Float64Array.from(names, (name) => weigh(signals, { [name]: 1 })),
+        values: Float64Array.from(names, (name) => Number(signals[name] ?? 0)),
       })),
     }));
   const point = minimise(
@@ -43,7 +47,7 @@ export function fitPicks(picks: readonly Pick[], names: readonly string[]): Reco
       }
       return { value: value / packed.length, gradient: gradient.map((slope) => slope / packed.length) };
     },
-    names.map(() => 0),
+    names.map((name) => start[name] ?? 0),
   );
   return Object.fromEntries(names.map((name, index) => [name, Number(point[index]?.toFixed(2))]));
 }
