@@ -35,6 +35,7 @@ export const defaults: Record<Role, HubModel> = {
   },
   reader: {
     repository: "deepset/tinyroberta-squad2",
+    commit: "12b287c9df677e28b07f0a023850dba68c997dbf",
     tokenizer: {
       file: "tokenizer.json",
       bytes: 1_355_881,
