@@ -65,7 +65,7 @@ async function toInput(path: string, { terminal, signal }: Context): Promise<Inp
 }
 
 export interface CheckedFiles extends Survey {
-  into(store: Store): Promise<Loaded>;
+  into(store: Store, skipErased?: boolean): Promise<Loaded>;
 }
 
 /** Reads files through once, and throws on any fault in them. Only then can they go into a store. */
@@ -86,16 +86,25 @@ export async function checkFiles(paths: string[], options: ReadOptions, context:
     found.warnings.push({ code: "UNDATED_TURNS", message });
   }
 
-  const into = (store: Store) =>
-    load(readEntries(inputs, { ...options, signal }), store, {
+  async function into(store: Store, skipErased?: boolean) {
+    let returned = 0;
+    const loaded = await load(readEntries(inputs, { ...options, signal }), store, {
       signal,
-      // Replaced turns are counted, and reported once.
-      onWarning: (warning) => warning.code !== "TURN_REPLACED" && found.warnings.push(warning),
+      skipErased,
+      // Replaced and erased turns are counted, and reported once.
+      onWarning(warning) {
+        if (warning.code === "ERASED_TURNS") returned += warning.count ?? 0;
+        else if (warning.code !== "TURN_REPLACED") found.warnings.push(warning);
+      },
       onProgress(done) {
         const share = Math.floor((100 * done) / found.entries);
         terminal.progress(`Indexing: ${number(done)} of ${count(found.entries, "turn")} (${share}%)`);
       },
     });
+    const message = `${count(returned, "turn")} that had been erased came back. Forget again, and import with --skip-erased in future.`;
+    if (returned > 0) found.warnings.push({ code: "ERASED_TURNS", message, count: returned });
+    return loaded;
+  }
   return { ...found, into };
 }
 

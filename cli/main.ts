@@ -6,6 +6,9 @@ import { terminalOf } from "./terminal.js";
 /** Each is loaded only when it is run, so that `--help` is instant. */
 const commands: Commands = {
   ask: ["Answer a question from memory, with quotes", () => import("./commands/ask.js")],
+  search: ["Find the records that best match some words", () => import("./commands/search.js")],
+  list: ["Show a store's records, oldest first", () => import("./commands/list.js")],
+  scopes: ["Name the scopes of a store", () => import("./commands/scopes.js")],
   import: ["Add chat exports, tables or notes to a store", () => import("./commands/import.js")],
   export: ["Write a store out as JSON Lines, which import restores", () => import("./commands/export.js")],
   manage: ["Archive, tag, merge, lock or delete memories, in plain words", () => import("./commands/manage.js")],

@@ -2,7 +2,7 @@ import { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import { type AnswerOptions, answer } from "../answer.js";
 import type { Memory } from "../core/backend.js";
-import { Name, readInstant, Text } from "../core/fields.js";
+import { Name, Text } from "../core/fields.js";
 import { contentId } from "../core/turn.js";
 import { digest, recall } from "../integrations/recall.js";
 import { version } from "./version.js";
@@ -56,9 +56,9 @@ export function mcpServer(memory: Memory, { readOnly, ...options }: ServerSettin
 
   server.registerTool("remember", remember, async (turn, { mcpReq: { signal } }) => {
     const { timeZone } = options;
-    // A retried call stores one turn, but "I ran today" on another day is another turn.
-    const id = contentId(turn.speaker, turn.text, turn.at ?? readInstant(new Date(), timeZone)?.toISODate());
-    await memory.add({ ...turn, id, timeZone }, { signal });
+    // Without a time, the store tells a retried call from words that are said again.
+    const given = turn.at === undefined ? undefined : contentId(turn.speaker, turn.text, turn.at);
+    const [id = ""] = await memory.add({ ...turn, id: given, timeZone }, { signal });
     return reply({ id });
   });
   server.registerTool("forget", forget, async ({ ids }, { mcpReq: { signal } }) => {

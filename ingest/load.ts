@@ -25,11 +25,15 @@ export interface Loaded {
   added: number;
   alreadyHad: number;
   replaced: number;
+  /** With `skipErased`: how many were left out. */
+  erased?: number;
 }
 
 interface Progress {
   onProgress?: (entries: number) => void;
 }
+
+type LoadOptions = CallOptions & Progress & { skipErased?: boolean };
 
 const OPENING = 5;
 const METADATA_NAMES = 12;
@@ -75,8 +79,8 @@ async function* batchesOf(entries: AsyncIterable<Entry>): AsyncIterable<Entry[]>
 }
 
 /** Stores entries a batch at a time. What the store has already is left alone, so a second run ends a broken one. */
-export async function load(entries: AsyncIterable<Entry>, store: Store, options: CallOptions & Progress = {}) {
-  const { onProgress, ...call } = options;
+export async function load(entries: AsyncIterable<Entry>, store: Store, options: LoadOptions = {}) {
+  const { onProgress, skipErased, ...call } = options;
   const loaded: Loaded = { added: 0, alreadyHad: 0, replaced: 0 };
   let done = 0;
   for await (const batch of batchesOf(entries)) {
@@ -85,13 +89,19 @@ export async function load(entries: AsyncIterable<Entry>, store: Store, options:
     const fresh = batch.filter((entry) => {
       const earlier = stored.get(contentOf(entry).id);
       const isKnown = "turn" in entry ? repeats(entry.turn, earlier) : isDeepStrictEqual(entry.record, earlier);
-      loaded[isKnown ? "alreadyHad" : earlier ? "replaced" : "added"]++;
+      if (isKnown) loaded.alreadyHad++;
       return !isKnown;
     });
     const put = fresh.flatMap((entry) => ("record" in entry ? entry.record : []));
     const turns = fresh.flatMap((entry) => ("turn" in entry ? entry.turn : []));
-    if (put.length > 0) await store.write({ put }, call);
-    if (turns.length > 0) await store.add(turns, { ...call, onProgress: (step) => onProgress?.(done + step.done) });
+    if (put.length > 0) await store.write({ put }, { ...call, skipErased });
+    const adding = { ...call, skipErased, onProgress: (step: { done: number }) => onProgress?.(done + step.done) };
+    if (turns.length > 0) await store.add(turns, adding);
+    const texts = skipErased && new Map((await store.get(ids, call)).map(({ id, text }) => [id, text]));
+    for (const { id, text } of fresh.map(contentOf)) {
+      if (texts && texts.get(id) !== text) loaded.erased = (loaded.erased ?? 0) + 1;
+      else loaded[stored.has(id) ? "replaced" : "added"]++;
+    }
     done += batch.length;
     onProgress?.(done);
   }

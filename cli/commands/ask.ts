@@ -9,7 +9,7 @@ import { checkFiles, fileFlags, readOptions, skippedLine } from "../files.js";
 import { methodFlag, requireChatModel, workThrough } from "../method.js";
 import { checkWritable } from "../output.js";
 import { renderAnswer } from "../render.js";
-import { storeFlags, withStore } from "../store.js";
+import { scopeLabel, storeFlags, withStore } from "../store.js";
 import { timeFlag, zoneFlag } from "../time.js";
 
 export const command = defineCommand({
@@ -60,7 +60,7 @@ export const command = defineCommand({
       await files?.into(store);
       if (db && (await store.scan({}, { limit: 1, signal })).length === 0) {
         const where = scope
-          ? `The scope "${scope}" is empty. Check its name.`
+          ? `The scope ${scopeLabel(scope)} is empty. Check its name.`
           : "The store has no turns outside scopes.";
         terminal.warn({ code: "EMPTY_MEMORY", message: scope ? where : `${where} Import some, or pass --scope.` });
       }

@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { messageOf, RecollectError } from "../../core/errors.js";
 import { exportLines } from "../../ingest/formats/export.js";
 import { defineCommand } from "../command.js";
-import { requireDb, storeFlags, withStore } from "../store.js";
+import { requireDb, scopeLabel, storeFlags, withStore } from "../store.js";
 import { count, safeJson } from "../text.js";
 
 /** Writes beside the file and then renames, so that a failed export leaves an earlier one whole. */
@@ -44,7 +44,9 @@ export const command = defineCommand({
       if (out === "-") await pipeline(lines(), terminal.stdout, { signal, end: false });
       else await writeWhole(out, lines(), signal);
     });
-    const whence = scope ? `from the scope "${scope}".` : "from outside any scope. Export each scope with --scope.";
+    const whence = scope
+      ? `from the scope ${scopeLabel(scope)}.`
+      : "from outside any scope. Export each scope with --scope: recollect scopes lists them.";
     terminal.note(`Exported ${count(records, "record")} ${whence}`);
   },
 });

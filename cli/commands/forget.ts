@@ -1,43 +1,29 @@
-import { compact } from "../../core/fields.js";
+import type { ScopedStore } from "../../core/backend.js";
 import type { Filter } from "../../core/filter.js";
 import { STATUSES } from "../../core/record.js";
-import { defineCommand, type Flags, UsageError, type Values } from "../command.js";
+import { type Context, defineCommand, type Flags, UsageError, type Values } from "../command.js";
+import { filterFlags, filterOf } from "../filter.js";
 import { renderRecords } from "../render.js";
-import { requireDb, storeFlags, withStore } from "../store.js";
-import { count } from "../text.js";
-import { timeFlag, zoneFlag } from "../time.js";
+import { requireDb, scopeLabel, storeFlags, withStore } from "../store.js";
+import { count, safeLine } from "../text.js";
 
-const filterFlags = {
-  id: { value: "ID", multiple: true, help: "This record" },
-  speaker: { value: "NAME", multiple: true, help: "What this person said" },
-  session: { value: "ID", multiple: true, help: "What was said in this session" },
-  on: { value: "DAY", help: "What was said on this day" },
-  since: { value: "TIME", help: "What was said at or after this time" },
-  before: { value: "TIME", help: "What was said before this time" },
+const forgetFlags = {
+  ...storeFlags,
+  ...filterFlags,
   all: { help: "Everything in one scope, or without --scope everything outside scopes" },
+  nested: { help: "With --scope and --all: also every scope that is nested in it" },
+  "dry-run": { help: "Show what matches, and erase nothing" },
+  json: { help: "Print the ids as JSON" },
 } as const satisfies Flags;
+type Given = Values<typeof forgetFlags>;
 
 const SHOWN = 10;
+const NOTHING = "Nothing matches, so nothing was erased. Names are exact, and each scope is apart.";
 
-function saidSpan({ on, since, before }: Values<typeof filterFlags>, zone?: string): Filter["said"] {
-  if (on && (since || before)) throw new UsageError("Give --on, or --since and --before, but not both.");
-  if (on && !/^\d{4}-\d\d-\d\d$/.test(on))
-    throw new UsageError(`--on: "${on}" is not a day. Write it like 2026-03-02.`);
-  const day = timeFlag("--on", on, zone);
-  const from = day ?? timeFlag("--since", since, zone);
-  const to = day?.plus({ days: 1 }).startOf("day") ?? timeFlag("--before", before, zone);
-  if (from && to && from >= to) throw new UsageError("--since must be earlier than --before.");
-  return (from ?? to) && compact({ from: from?.toJSDate(), to: to?.toJSDate() });
-}
-
-function filterOf(flags: Values<typeof filterFlags>, zone?: string): Filter {
-  const filter = compact({
-    ids: flags.id,
-    speaker: flags.speaker,
-    session: flags.session,
-    said: saidSpan(flags, zone),
-  });
+function erasureOf(flags: Given): Filter {
+  const filter = filterOf(flags);
   const isEmpty = Object.keys(filter).length === 0;
+  if (flags.nested && !(flags.all && flags.scope)) throw new UsageError("--nested needs --scope NAME and --all.");
   if (flags.all && !isEmpty) throw new UsageError("--all erases everything, so it takes no other filter.");
   if (!flags.all && isEmpty) {
     throw new UsageError("forget needs to know what to erase: --id, --speaker, --session, --on, --since or --before.");
@@ -45,35 +31,63 @@ function filterOf(flags: Values<typeof filterFlags>, zone?: string): Filter {
   return { ...filter, status: STATUSES };
 }
 
+async function countWithNested(store: ScopedStore, signal: AbortSignal): Promise<number> {
+  let records = (await store.scan({ status: STATUSES }, { signal })).length;
+  for (const name of await store.scopes({ signal })) records += await countWithNested(store.scope(name), signal);
+  return records;
+}
+
+async function forgetNested(parent: ScopedStore, name: string, flags: Given, { terminal, signal }: Context) {
+  const dryRun = flags["dry-run"];
+  const records = await (dryRun ? countWithNested(parent.scope(name), signal) : parent.forgetScope(name, { signal }));
+  if (flags.json) return terminal.printJson({ records });
+  const what = `${count(records, "record")} from ${safeLine(scopeLabel(flags.scope ?? []))} and the scopes nested in it`;
+  terminal.print([records > 0 ? `${dryRun ? "Would erase" : "Erased"} ${what}.` : NOTHING]);
+}
+
+async function warnOfNested(store: ScopedStore, { scope }: Given, { terminal, signal }: Context): Promise<void> {
+  const names = await store.scopes({ signal });
+  if (names.length === 0) return;
+  const remedy = scope ? "Add --nested to erase them too." : "Erase one with --scope NAME --all --nested.";
+  const message = `--all leaves ${count(names.length, "nested scope")}, such as "${names[0]}". ${remedy}`;
+  terminal.warn({ code: "SCOPES_REMAIN", message });
+}
+
+async function forgetMatching(store: ScopedStore, filter: Filter, flags: Given, { terminal, signal }: Context) {
+  if (!flags["dry-run"]) {
+    const erased = await store.forget(filter, { signal });
+    if (flags.json) return terminal.printJson({ erased });
+    return terminal.print([erased.length > 0 ? `Erased ${count(erased.length, "record")}.` : NOTHING]);
+  }
+  const matched = await store.scan(filter, { signal });
+  if (flags.json) return terminal.printJson({ matched: matched.map(({ id }) => id) });
+  terminal.print([
+    ...renderRecords(matched.slice(0, SHOWN), { style: terminal.out, timeZone: flags["time-zone"] }),
+    matched.length > 0 ? `Would erase ${count(matched.length, "record")}, and all that rests on them.` : NOTHING,
+  ]);
+}
+
 export const command = defineCommand({
   usage: "--db DIR FILTER... [options]",
-  flags: {
-    ...storeFlags,
-    ...filterFlags,
-    "time-zone": { value: "ZONE", help: "The zone of those days and times (default: UTC)" },
-    "dry-run": { help: "Show what matches, and erase nothing" },
-    json: { help: "Print the ids as JSON" },
-  },
-  examples: ["--db memory --id t11 --id t12", "--db memory --speaker Tomas --before 2025-06-01 --dry-run"],
+  flags: forgetFlags,
+  examples: [
+    "--db memory --id t11 --id t12",
+    "--db memory --speaker Tomas --before 2025-06-01 --dry-run",
+    "--db memory --scope ana --all --nested",
+  ],
 
-  async run({ flags, terminal, signal }) {
+  async run({ flags, ...context }) {
     const db = requireDb(flags.db, "forget");
-    const timeZone = zoneFlag(flags["time-zone"]);
-    const filter = filterOf(flags, timeZone);
-    const nothing = "Nothing matches, so nothing was erased. Names are exact, and each scope is apart.";
-
-    await withStore({ db, scope: flags.scope, embeddings: false, onWarning: terminal.warn }, async (store) => {
-      if (!flags["dry-run"]) {
-        const erased = await store.forget(filter, { signal });
-        if (flags.json) return terminal.printJson({ erased });
-        return terminal.print([erased.length > 0 ? `Erased ${count(erased.length, "record")}.` : nothing]);
-      }
-      const matched = await store.scan(filter, { signal });
-      if (flags.json) return terminal.printJson({ matched: matched.map(({ id }) => id) });
-      terminal.print([
-        ...renderRecords(matched.slice(0, SHOWN), { style: terminal.out, timeZone }),
-        matched.length > 0 ? `Would erase ${count(matched.length, "record")}, and all that rests on them.` : nothing,
-      ]);
+    const filter = erasureOf(flags);
+    const { scope = [] } = flags;
+    const settings = { db, scope, embeddings: false as const, onWarning: context.terminal.warn };
+    if (flags.nested) {
+      const outer = { ...settings, scope: scope.slice(0, -1) };
+      return withStore(outer, (parent) => forgetNested(parent, scope.at(-1) ?? "", flags, context));
+    }
+    await withStore(settings, async (store) => {
+      await forgetMatching(store, filter, flags, context);
+      if (flags.all) await warnOfNested(store, flags, context);
     });
   },
 });

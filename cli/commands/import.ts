@@ -22,8 +22,9 @@ function skipRows({ skipped }: Survey, style: Style): string[] {
   );
 }
 
-const outcome = ({ added, alreadyHad, replaced }: Loaded) =>
-  `Added ${number(added)}, already had ${number(alreadyHad)}, replaced ${number(replaced)}`;
+const outcome = ({ added, alreadyHad, replaced, erased }: Loaded) =>
+  `Added ${number(added)}, already had ${number(alreadyHad)}, replaced ${number(replaced)}` +
+  (erased ? `, left out ${number(erased)} erased` : "");
 
 export const command = defineCommand({
   usage: "FILE... --db DIR [options]",
@@ -33,6 +34,7 @@ export const command = defineCommand({
     "time-zone": { value: "ZONE", help: "The zone of times that name none (default: UTC)" },
     ...fileFlags,
     lexical: { help: "Store without vectors, which is far faster. Later searches fill them in" },
+    "skip-erased": { help: "Leave out turns that were erased from this store" },
     method: methodFlag("Then have this memory method write its records. Needs no FILE"),
     model: { value: "NAME", help: "The method's chat model (default: RECOLLECT_MODEL)" },
     "max-calls": { value: "N", help: "Stop the method after this many model calls" },
@@ -72,7 +74,7 @@ export const command = defineCommand({
     }
     for (const warning of files.warnings) terminal.warn(warning);
 
-    const fill = async (store: Store) => [await files.into(store), await derive(store)] as const;
+    const fill = async (store: Store) => [await files.into(store, flags["skip-erased"]), await derive(store)] as const;
     const [loaded, flushed] = db === undefined ? [] : await withStore({ ...settings, create: true }, fill);
     if (loaded?.replaced) {
       const message = `${count(loaded.replaced, "stored record")} had the same id and other content. To keep both in future, pass --new-ids.`;
