@@ -5,16 +5,19 @@ import { z } from "zod";
 import { parse } from "../../core/errors.js";
 import type { Settings } from "./contender-process.js";
 import { durable, memory, upkeep } from "./stores.js";
+import { tenants } from "./tenants.js";
 
 const suites = {
   memory,
   lance: durable("lance"),
   upkeep,
   models: async (settings: Settings) => (await import("./models.js")).models(settings),
+  "lance-tenants": tenants.lance,
   postgres: durable("postgres"),
+  "postgres-tenants": tenants.postgres,
   crowd: async (settings: Settings) => (await import("./crowded-table.js")).crowd(settings),
 };
-const needsServer = (name: string) => name === "postgres" || name === "crowd";
+const needsServer = (name: string) => name.startsWith("postgres") || name === "crowd";
 const Suite = z.enum(Object.keys(suites) as (keyof typeof suites)[]);
 
 const { values, positionals } = parseArgs({
@@ -31,7 +34,7 @@ const given = values.sizes?.split(",").map(Number);
 const sizes = parse(z.array(z.int().min(1_000)).optional(), given, "--sizes");
 const usual = Suite.options.filter((name) => postgres || !needsServer(name));
 const chosen = positionals.length > 0 ? parse(z.array(Suite), positionals, "suite") : usual;
-if (chosen.some(needsServer) && !postgres) throw new Error("The suites postgres and crowd need --postgres URL.");
+if (chosen.some(needsServer) && !postgres) throw new Error("The suites on PostgreSQL need --postgres URL.");
 
 const clock = values.cpu ? "cpu" : "wall";
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, ${clock} time`);
