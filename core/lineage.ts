@@ -16,6 +16,12 @@ function statusOfOriginals({ payload }: MemoryRecord): Status | undefined {
 const stoodInSight = ({ status = "active", payload }: MemoryRecord) =>
   status === "active" || Object(payload?.text2mem).followed === true;
 
+/** Of records that are erased together, those that go with one of their turns and not for their own sake. */
+export function fallenAmong(erased: readonly MemoryRecord[]): MemoryRecord[] {
+  const gone = new Set(erased.map(({ id }) => id));
+  return erased.filter(({ id, sources }) => sources.some((source) => source !== id && gone.has(source)));
+}
+
 /**
  * A merge or split hides its originals behind the new record. When that record falls with one of its turns, these are
  * the other originals, which would be left with nothing to speak for them.

@@ -4,11 +4,11 @@ import { CrashTest } from "../test/support/crash.js";
 import { scratch } from "../test/support/folders.js";
 
 const KILLS = Number(process.argv[2] ?? 100);
-/** Kills land this long after a report, at most: in opening, in any write, and in erasure. */
+/** Kills land this long after a report, at most: in opening, in any write, in `manage`, in a method's work, and in erasure. */
 const WINDOWS_MS = [
   ["started", 400],
-  ["added", 800],
-  ["forgetting", 100],
+  ["added", 1_500],
+  ["forgetting", 400],
 ] as const;
 /** Now and then the store is begun anew, so that kills also land in its creation. */
 const KILLS_PER_STORE = 25;

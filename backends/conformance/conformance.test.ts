@@ -23,6 +23,7 @@ function durable(newPlace: () => string, open: (place: string) => Promise<Store>
       return store;
     },
     reopen: (store) => open(places.get(store)),
+    extended: true,
   });
   for (const { name, run } of checks) if (only.test(name)) test(name, () => expect(run()).resolves.toBe("passed"));
 }
@@ -32,7 +33,7 @@ describe.each([
   ["lexical", false as const],
 ])("%s", (_, embeddings) => {
   describe("inMemory", () => {
-    for (const { name, run } of conformance({ open: () => inMemory({ embeddings }) })) {
+    for (const { name, run } of conformance({ open: () => inMemory({ embeddings }), extended: true })) {
       test(name, () => expect(run()).resolves.toBe("passed"));
     }
   });
@@ -43,7 +44,9 @@ describe.each([
 });
 
 // The whole suite keeps the S3 server busy for two minutes. These checks are the ones that storage can affect most.
-const ON_S3 = process.env.RECOLLECT_TEST_ALL ? /./ : /^sharing|^forgetting: forget returns|^records: (every|put)/;
+const ON_S3 = process.env.RECOLLECT_TEST_ALL
+  ? /./
+  : /^sharing|race|forgetScope|^forgetting: forget returns|^records: (every|put)/;
 describe.skipIf(!S3)("lance on S3", () =>
   durable(newPrefix, (uri) => lance(uri, { storageOptions: S3, embeddings: new HashEmbeddings() }), ON_S3),
 );

@@ -48,7 +48,7 @@ export const forgetting: Checks = {
     await memory.add(HISTORY);
     await memory.forget({ kind: "turn" });
     assert.deepEqual([await memory.scan(), await memory.search("kayak"), await memory.sessions()], [[], [], []]);
-    await memory.add(HISTORY);
+    await memory.add(HISTORY, { onWarning: () => {} });
     assert.equal((await found(memory, "observatory"))[0], "job");
   },
 

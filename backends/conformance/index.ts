@@ -1,6 +1,7 @@
 import type { Memory } from "../../core/backend.js";
 import { cancelling } from "./cancelling.js";
 import { isStore } from "./check.js";
+import { extended, extendedWrites } from "./extended.js";
 import { filtering } from "./filtering.js";
 import { forgetting } from "./forgetting.js";
 import { reading } from "./reading.js";
@@ -14,6 +15,8 @@ export interface Subject<Tested extends Memory = Memory> {
   open(): Tested | Promise<Tested>;
   /** Another handle on the data of a memory from `open`, which may be open or closed. Adds the checks of persistence. */
   reopen?(memory: Tested): Memory | Promise<Memory>;
+  /** Adds the checks of what our stores do beyond the contract: `scopes`, `skipErased`, conditional writes and more. */
+  extended?: boolean;
 }
 
 export interface Check {
@@ -23,6 +26,14 @@ export interface Check {
 }
 
 type Body = (memory: Memory, reopen: () => Promise<Memory>) => Promise<void> | "skipped";
+
+const forStores = (checks: typeof extendedWrites) =>
+  Object.fromEntries(
+    Object.entries(checks).map(([name, body]): [string, Body] => [
+      name,
+      (memory, reopen) => (isStore(memory) ? body(memory, reopen) : "skipped"),
+    ]),
+  );
 
 /**
  * The backend contract as checks for any test runner:
@@ -45,10 +56,6 @@ export function conformance<Tested extends Memory>(subject: Subject<Tested>): Ch
     }
   }
 
-  const ofStores = Object.entries(records).map(([name, body]): [string, Body] => [
-    name,
-    (memory) => (isStore(memory) ? body(memory) : "skipped"),
-  ]);
   const groups: Record<string, Record<string, Body>> = {
     writing,
     reading,
@@ -56,8 +63,10 @@ export function conformance<Tested extends Memory>(subject: Subject<Tested>): Ch
     forgetting,
     scoping,
     cancelling,
-    records: Object.fromEntries(ofStores),
+    records: forStores(records),
     sharing: subject.reopen ? sharing : {},
+    extended: subject.extended ? extended : {},
+    "records, extended": subject.extended ? forStores(extendedWrites) : {},
   };
   return Object.entries(groups).flatMap(([group, checks]) =>
     Object.entries(checks).map(([name, body]) => ({ name: `${group}: ${name}`, run: () => run(body) })),

@@ -161,3 +161,15 @@ test("a recorded model's notes hold the allergy, with its turn", async () => {
   const [found] = await memory.search("allergic", { filter: { kind: "paragraph" } });
   expect(found).toMatchObject({ text: expect.stringContaining("peanuts"), sources: expect.arrayContaining(["t9"]) });
 });
+
+test("a folder follows its scope when all of that is erased, and is still no other's", async () => {
+  const [store, notes] = [inMemory({ embeddings: false }), folder()];
+  const memory = flowCabal(store, { model: scripted(script) });
+  await memory.scope("ana").add(TURNS);
+  await memory.scope("ana").sync(notes);
+  await store.forgetScope("ana");
+  await expect(memory.scope("ben").sync(notes)).rejects.toThrow("another memory");
+  expect(await memory.scope("ana").sync(notes)).toEqual([]);
+  expect(readdirSync(notes)).toEqual(["index.md"]);
+  expect(readFileSync(join(notes, "index.md"), "utf8")).not.toContain("ligament");
+});

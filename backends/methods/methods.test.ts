@@ -84,7 +84,7 @@ describe.each(METHOD_NAMES)("%s", async (name) => {
   const strict = { onWarning: ({ code, message }) => code === "INGESTION_FAILED" && expect.fail(message) };
 
   async function conform(subject: Subject, isDealt: (index: number, check: string) => boolean) {
-    for (const [index, check] of conformance(subject).entries()) {
+    for (const [index, check] of conformance({ ...subject, extended: true }).entries()) {
       if (process.env.CONFORMANCE !== "full" && !isDealt(index, check.name)) continue;
       await check.run().catch((cause) => Promise.reject(new Error(check.name, { cause })));
     }

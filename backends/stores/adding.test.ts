@@ -143,3 +143,10 @@ test("messages that were stored without their times keep their ids, and the same
   await memory.forget({ ids });
   expect(await memory.add([...dated, yes("2026-03-11T09:00Z")], { skipErased: true })).toHaveLength(1);
 });
+
+test("one bad turn refuses a long list too", async () => {
+  const { memory } = open();
+  const lines = Array.from({ length: 400 }, (_, line) => (line === 398 ? " " : `Line ${line}.`));
+  await expect(memory.add(lines)).rejects.toThrow("turn 399");
+  expect(await memory.scan()).toEqual([]);
+});

@@ -4,7 +4,7 @@ import type { Condition } from "../../core/filter.js";
 import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
 import { mapInSlices } from "../../core/slices.js";
 import { happenedIn } from "../../core/time/happened.js";
-import { type CheckedTurn, repeats } from "../../core/turn.js";
+import { type CheckedTurn, checkTurns, repeats, turnChecker } from "../../core/turn.js";
 import type { Table } from "./driver.js";
 import type { Engine } from "./engine.js";
 import { erasedAt, erasedTurnsReturned, isMarkOf } from "./marks.js";
@@ -13,6 +13,20 @@ import { findResent } from "./resent.js";
 import { derivedFrom } from "./rows.js";
 import { type DatedTurn, placeTurns } from "./sessions.js";
 import { embed } from "./vectors.js";
+
+/** A longer list is validated a little at a time, so that other scopes' calls go on meanwhile. */
+const CHECKED_AT_ONCE = 256;
+
+export function readTurns(input: unknown, given: Parameters<typeof turnChecker>[0]): Promise<CheckedTurn[]> {
+  const options = { ...given, flagBare: true };
+  if (!Array.isArray(input) || input.length <= CHECKED_AT_ONCE) return Promise.resolve(checkTurns(input, options));
+  const check = turnChecker(options);
+  const checking = mapInSlices([...input.entries()], ([index, turn]) => check(turn, `turn ${index + 1}`) ?? []);
+  const turns = checking.then((checked) => checked.flat());
+  // It is awaited only when the call's turn comes.
+  turns.catch(() => {});
+  return turns;
+}
 
 /** What becomes of one turn of a call. */
 interface Fate {

@@ -1,6 +1,6 @@
 import { compact, toIso } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
-import { originalsBehind } from "../../core/lineage.js";
+import { fallenAmong, originalsBehind } from "../../core/lineage.js";
 import { idsOf, type MemoryRecord } from "../../core/record.js";
 import type { Row, Table } from "./driver.js";
 import { markId, marksOf, withoutMarks, worthMarking } from "./marks.js";
@@ -16,9 +16,8 @@ export async function markRows(locked: Table, erased: readonly MemoryRecord[]): 
 /** The originals that a merge hid behind one of these records, back in sight. */
 async function uncoveredRows(locked: Table, erased: readonly MemoryRecord[]): Promise<Row[]> {
   const gone = new Set(idsOf(erased));
-  const fallen = erased.filter(({ id, sources }) => sources.some((source) => source !== id && gone.has(source)));
   let rows = new Map<string, Row>();
-  const originals = await originalsBehind(fallen, async (ids) => {
+  const originals = await originalsBehind(fallenAmong(erased), async (ids) => {
     rows = await rowsById(locked, ids, true);
     return [...rows.values()].flatMap(({ record }) => (gone.has(record.id) ? [] : record));
   });

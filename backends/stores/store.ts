@@ -6,10 +6,9 @@ import { compact, Ids, Instant, isObject, Key, Name, toIso } from "../../core/fi
 import { type Filter, toCondition, toErasure, visible } from "../../core/filter.js";
 import { type MemoryRecord, RecordFields } from "../../core/record.js";
 import { withCurrentDates } from "../../core/time/happened.js";
-import { checkTurns } from "../../core/turn.js";
 import { rank } from "../ranking/rank.js";
 import { checkSearch } from "../ranking/request.js";
-import { addTurns } from "./adding.js";
+import { addTurns, readTurns } from "./adding.js";
 import { type Driver, type Path, type Row, scopeName } from "./driver.js";
 import { Engine, type Settings } from "./engine.js";
 import { erase } from "./erasing.js";
@@ -59,9 +58,9 @@ function scoped(engine: Engine, path: Path): ScopedStore {
       const options = admit("add", given);
       parse(Skipping, options, "add options");
       const { keepSystem, onWarning, signal } = options;
-      const turns = checkTurns(input, { timeZone: engine.timeZone, keepSystem, flagBare: true, onWarning });
+      const turns = readTurns(input, { timeZone: engine.timeZone, keepSystem, onWarning });
       const now = toIso(Date.now());
-      return engine.inOrder(scope, () => addTurns(engine, table, turns, now, options), signal);
+      return engine.inOrder(scope, async () => addTurns(engine, table, await turns, now, options), signal);
     },
 
     async write(changes, given = {}) {

@@ -1,11 +1,9 @@
 import { derive } from "../../core/derive.js";
 import { sentences } from "../../core/english/sentences.js";
+import { LINEAGE } from "../../core/lineage.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { contentId } from "../../core/turn.js";
 import { governanceOf, governed, isReserved, narrowest } from "./governance.js";
-
-/** The kinds of record that commands make from others, and the type of their links to those. */
-export const LINEAGE = { merged: "merged_from", part: "split_from", digest: "summarizes" } as const;
 
 /** A record made from others. It links to them, rests on their turns, and keeps their tags and permissions. */
 export function child(kind: keyof typeof LINEAGE, text: string, parents: readonly MemoryRecord[]): MemoryRecord {
@@ -25,6 +23,10 @@ export function child(kind: keyof typeof LINEAGE, text: string, parents: readonl
     },
   );
 }
+
+/** Notes what a merge or split did with its originals, for the day when they have to come back. */
+export const standingFor = (originals: string | undefined, record: MemoryRecord): MemoryRecord =>
+  originals === "keep" || originals === "delete" ? { ...record, payload: { ...record.payload, originals } } : record;
 
 /** A copy of a record as it was before an update. It rests on the record, and so is erased with it. */
 export function versionOf(record: MemoryRecord, now: string): MemoryRecord {

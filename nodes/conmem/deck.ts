@@ -1,5 +1,7 @@
 import { Card, gist } from "../../controllers/conmem/card.js";
 import type { CallOptions, Store } from "../../core/backend.js";
+import { unchanged } from "../../core/conditional.js";
+import { RecollectError } from "../../core/errors.js";
 import { termOverlap } from "../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../core/record.js";
 
@@ -13,15 +15,17 @@ function toRecord(card: Card): MemoryRecord {
   return { id, kind: KIND, text: gist(card), sources, links, payload: { format: FORMAT, ...rest } };
 }
 
+function toCards({ id, sources, links = [], payload }: MemoryRecord): Card[] {
+  const card = payload?.format === FORMAT && Card.safeParse({ ...payload, id, sources, links }).data;
+  return card ? [card] : [];
+}
+
 /** Cards as records of a store. Those in a format that this release does not know are left alone. */
 export class Deck {
   constructor(private readonly store: Store) {}
 
   async read(call?: CallOptions): Promise<Card[]> {
-    const records = await this.store.scan({ kind: KIND }, call);
-    return records.flatMap(({ id, sources, links = [], payload }) =>
-      payload?.format === FORMAT ? (Card.safeParse({ ...payload, id, sources, links }).data ?? []) : [],
-    );
+    return (await this.store.scan({ kind: KIND }, call)).flatMap(toCards);
   }
 
   /** Cosines by card id, or overlaps of words where the store has no vectors. */
@@ -30,11 +34,17 @@ export class Deck {
     return new Map(found.map((record) => [record.id, record.similarity ?? termOverlap(text, record.text)]));
   }
 
-  /** Writes the difference, all of it or none. */
+  /** Writes the difference, all of it or none. Refused if a card of `before` was changed or forgotten meanwhile. */
   async replace(before: readonly Card[], after: readonly Card[], call?: CallOptions): Promise<void> {
     const known = new Set(before.map((card) => JSON.stringify(card)));
     const kept = new Set(after.map(({ id }) => id));
     const put = after.filter((card) => !known.has(JSON.stringify(card))).map(toRecord);
-    await this.store.write({ put, remove: before.flatMap(({ id }) => (kept.has(id) ? [] : id)) }, call);
+    const remove = before.flatMap(({ id }) => (kept.has(id) ? [] : id));
+    const stored = await this.store.scan({ kind: KIND }, call);
+    const current = new Set(stored.flatMap(toCards).map((card) => JSON.stringify(card)));
+    if ([...known].some((card) => !current.has(card))) {
+      throw new RecollectError("REFUSED", "The cards changed during this round, so it was not stored. Run it again.");
+    }
+    await this.store.write({ put, remove }, { ...call, expect: unchanged(stored) });
   }
 }

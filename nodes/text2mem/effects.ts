@@ -1,6 +1,7 @@
 import { isProgress } from "../../backends/methods/parts/progress.js";
 import { restored } from "../../controllers/text2mem/edits.js";
 import { type Acting, governanceOf, governed, guard, type Touch } from "../../controllers/text2mem/governance.js";
+import { fallenAmong, originalsBehind } from "../../core/lineage.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { idsOf } from "../../core/record.js";
 import type { Workspace } from "./workspace.js";
@@ -37,9 +38,11 @@ export class Effects {
     const hidden = (followed?: boolean) => (record: MemoryRecord) => governed({ ...record, status }, { followed });
     const shown = records.filter((record) => record.status !== "deleted");
     this.edit(shown, hidden());
-    const resting = (await this.space.dependents(shown)).filter((record) => statusOf(record) === "active");
+    const dependents = await this.space.watchedDependents(status === "deleted" ? records : shown);
+    const resting = dependents.filter((record) => statusOf(record) === "active");
     const active = await this.sourcesWith("active", resting);
     const follows = ({ sources }: MemoryRecord) => status === "deleted" || !sources.some((id) => active.has(id));
+    await this.uncover(dependents.filter(follows), records);
     this.edit(resting.filter(follows), hidden(true));
   }
 
@@ -54,7 +57,8 @@ export class Effects {
 
   /** Archives what was written from these records' old words, and lets memory methods work through them again. */
   async outdate(records: readonly MemoryRecord[]): Promise<void> {
-    const resting = await this.space.dependents(records);
+    const resting = await this.space.watchedDependents(records);
+    await this.uncover(resting, []);
     const stale = resting.filter((record) => statusOf(record) === "active" || governanceOf(record).followed);
     this.edit(stale, (record) => governed({ ...record, status: record.status ?? "archived" }, { followed: undefined }));
     for (const receipt of resting) if (isProgress(receipt.id)) this.space.set(receipt.id, receipt, undefined);
@@ -63,12 +67,22 @@ export class Effects {
   /** Erases records and all that rests on them. With `leave`, each gives way to what that makes of it. */
   async erase(records: readonly MemoryRecord[], leave?: (record: MemoryRecord) => MemoryRecord): Promise<void> {
     await this.release(records);
-    for (const record of [...(await this.space.dependents(records)), ...(leave ? [] : records)]) {
+    const resting = await this.space.dependents(records);
+    await this.uncover(fallenAmong([...records, ...resting]), records);
+    for (const record of [...resting, ...(leave ? [] : records)]) {
       guard(record, "alter", this.acting);
       this.space.set(record.id, record, undefined);
     }
     if (leave) this.edit(records, leave);
-    this.space.purges = true;
+    this.space.erased = [...this.space.erased, ...idsOf(records)];
+  }
+
+  /** Brings back the originals that a merge hid behind one of the `fallen` records, apart from the `targets`. */
+  private async uncover(fallen: readonly MemoryRecord[], targets: readonly MemoryRecord[]): Promise<void> {
+    const meant = new Set(idsOf(targets));
+    const originals = await originalsBehind(fallen, (ids) => this.space.get(ids.filter((id) => !meant.has(id))));
+    // No lock or permission is meant to keep a record out of sight.
+    for (const record of originals) this.space.set(record.id, record, { ...record, status: undefined });
   }
 
   /** Frees a method's receipts from the records that go for their own sake, so that it does not write those again. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Checked, Operation } from "../../controllers/text2mem/operations.js";
 import type { Warning } from "../../core/errors.js";
+import type { Filter } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { noUsage, type Usage } from "../../core/usage.js";
 import { Context, typedAs } from "../runtime/context.js";
@@ -63,6 +64,10 @@ export const CommandState = z.object({
   proposed: listOf(z.unknown()),
   /** `changes`, those to internal records or ones that the actor may not read, and targets that stay as they are. */
   staged: listOf(trusted<Change>()),
+  /** The records that are erased or anonymised, as opposed to removed. */
+  erased: listOf(z.string()),
+  /** Filters that must match nothing when the changes are written. */
+  watched: listOf(trusted<Filter>()),
   purges: z.boolean().default(false),
   approved: z.boolean().default(false),
 });

@@ -76,7 +76,9 @@ export const preview = metered(async ({ operations, clock }, run) => {
       records: operation.op === "retrieve" ? targets.map((record) => project(record, operation.args.fields)) : [],
     });
   }
-  const { touched: staged, purges } = run.space;
+  const { touched: staged, erased, watched } = run.space;
+  // Also with nothing matched: running a killed plan again must finish its erasure.
+  const purges = erased.length > 0 || operations.some(({ op, args }) => op === "delete" && args.hard);
   const isShown = (record?: MemoryRecord) => record && record.status !== "internal" && mayRead(record, run.actor);
   return {
     ...due,
@@ -85,6 +87,8 @@ export const preview = metered(async ({ operations, clock }, run) => {
     records: done.flatMap(({ records }) => records),
     changes: staged.filter(differs).filter(({ before, after }) => isShown(before ?? after)),
     staged,
+    erased,
+    watched,
     purges,
   };
 });
@@ -92,7 +96,7 @@ export const preview = metered(async ({ operations, clock }, run) => {
 export async function confirm(state: CommandState, config: Config): Promise<Partial<CommandState>> {
   const { dryRun, confirm: decide } = config.context ?? {};
   if (dryRun) return { status: "preview" };
-  if (!state.staged.some(differs)) return { status: "unchanged" };
+  if (!state.staged.some(differs)) return { status: "unchanged", approved: state.purges };
   if (state.risks.length === 0) return { approved: true };
   const ask = async () =>
     typeof decide === "function" ? decide(structuredClone(CommandOutcome.parse(state))) : decide;
@@ -100,10 +104,11 @@ export async function confirm(state: CommandState, config: Config): Promise<Part
 }
 
 export const execute = metered(
-  async ({ staged, purges }, { store, call }) => {
-    await commit(store, staged, call);
-    if (purges) await purge(store, staged, call);
-    return { status: "applied" };
+  async (state, { store, call }) => {
+    const changesSomething = state.staged.some(differs);
+    if (changesSomething) await commit(store, state, call);
+    if (state.purges) await purge(store, state.staged, call);
+    return { status: changesSomething ? "applied" : "unchanged" };
   },
   { writes: true },
 );

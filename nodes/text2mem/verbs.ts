@@ -1,7 +1,7 @@
 import { excerpt } from "../../controllers/shared/prompt-budget.js";
 import { demoted, encoded, labelled, promoted, reworded } from "../../controllers/text2mem/edits.js";
 import { governanceOf, governed, refused } from "../../controllers/text2mem/governance.js";
-import { child, chunked, joined, versionOf } from "../../controllers/text2mem/lineage.js";
+import { child, chunked, joined, standingFor, versionOf } from "../../controllers/text2mem/lineage.js";
 import type { Args, Checked, Verb } from "../../controllers/text2mem/operations.js";
 import { sentences } from "../../core/english/sentences.js";
 import { RecollectError } from "../../core/errors.js";
@@ -73,7 +73,7 @@ const VERBS: { [Op in Verb]: Apply<Op> } = {
 
   async merge({ text, originals }, { records, effects }) {
     retire(records, originals, effects);
-    return [child("merged", text ?? joined(records), records)];
+    return [standingFor(originals, child("merged", text ?? joined(records), records))];
   },
 
   async split({ by, size = CHUNK_CHARACTERS, parts, originals }, { records, effects }) {
@@ -83,7 +83,7 @@ const VERBS: { [Op in Verb]: Apply<Op> } = {
         parts ?? (by === "chunk" ? chunked(record.text, size) : sentences(record.text).map(({ text }) => text));
       if (texts.length < 2) return [];
       retire([record], originals, effects);
-      return texts.map((text) => child("part", text, [record]));
+      return texts.map((text) => standingFor(originals, child("part", text, [record])));
     });
   },
 

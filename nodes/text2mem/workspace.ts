@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { batches } from "../../backends/stores/driver.js";
-import { LINEAGE } from "../../controllers/text2mem/lineage.js";
 import type { CallOptions, SearchOptions, Store } from "../../core/backend.js";
 import { compact } from "../../core/fields.js";
 import { type Filter, matcher, visible } from "../../core/filter.js";
-import { chronologically, distinct, type MemoryRecord, STATUSES } from "../../core/record.js";
+import { LINEAGE } from "../../core/lineage.js";
+import { chronologically, distinct, idsOf, type MemoryRecord, STATUSES } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { Meter } from "../../core/usage.js";
 
@@ -20,8 +20,10 @@ export const differs = ({ before, after }: Change): boolean => !isDeepStrictEqua
 /** A store as it would be after some changes. It only reads the store, so a plan that fails has written nothing. */
 export class Workspace {
   private staged = new Map<string, Change>();
-  /** Whether some words must also leave the store's old versions and indexes. */
-  purges = false;
+  /** The ids of the records whose words must also leave the store's old versions and indexes. */
+  erased: string[] = [];
+  /** Filters that must match nothing when the plan is written: what has come to rest on a record since the preview. */
+  watched: Filter[] = [];
 
   constructor(
     private readonly store: Store,
@@ -42,11 +44,11 @@ export class Workspace {
 
   /** Runs some work, and takes its changes back if it fails. */
   async attempt(work: () => Promise<void>): Promise<void> {
-    const [staged, purges] = [new Map(this.staged), this.purges];
+    const [staged, erased] = [new Map(this.staged), this.erased];
     try {
       await work();
     } catch (error) {
-      [this.staged, this.purges] = [staged, purges];
+      [this.staged, this.erased] = [staged, erased];
       throw error;
     }
   }
@@ -101,6 +103,16 @@ export class Workspace {
       for (const id of level) known.add(id);
     }
     return found.flat();
+  }
+
+  /** The `dependents` of records that are being hidden or reworded. One that is written later would not follow them. */
+  async watchedDependents(records: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
+    const found = await this.dependents(records);
+    const erased = this.touched.filter(({ after }) => !after);
+    const known = idsOf([...records, ...found, ...erased]);
+    for (const sources of batches(idsOf(records)))
+      this.watched.push({ sources, status: "active", not: { ids: known } });
+    return found;
   }
 
   private matching(filter: Filter): MemoryRecord[] {

@@ -81,6 +81,15 @@ export class CrashTest {
     for (const key of this.kept) assert.ok(counts.has(key), `${key} was lost`);
     for (const key of keys("forgot")) assert.ok(!counts.has(key), `${key} came back`);
     for (const [key, count] of counts) assert.equal(count, BATCH, `${key} is torn or doubled`);
+    for (const key of keys("labelled")) {
+      assert.equal(
+        (await store.scan({ metadata: { secret: secret(key) }, tags: "seen" })).length,
+        BATCH,
+        `${key} lost a tag`,
+      );
+    }
+    const noted = (await store.scan({ kind: "fact" })).flatMap(({ sources }) => sources);
+    assert.equal((await store.get(noted)).length, noted.length, "A fact is doubled, or has outlived its turn");
     this.hasToken ||= keys("moved").length > 0;
     const tokens = (await store.scan({ kind: "token" })).length;
     assert.ok(tokens === 1 || (tokens === 0 && !this.hasToken), "A put and its remove came apart");
@@ -88,11 +97,12 @@ export class CrashTest {
     // Work that was cut short finishes when it is run again.
     for (const key of keys("forgetting").slice(keys("forgot").length)) {
       await store.forget({ metadata: { secret: secret(key) } });
+      assert.deepEqual(await store.add(batch(key), { skipErased: true }), [], `${key} was erased without a mark`);
       this.assertErased(key);
     }
     const next = `${name}x${keys("added").length}`;
     await store.add(batch(next));
-    const found = await store.search(secret(next), { mode: "lexical" });
+    const found = await store.search(secret(next), { mode: "lexical", filter: { kind: "turn" } });
     assert.equal(found.filter(({ text }) => text.includes(secret(next))).length, BATCH);
     this.kept.add(next);
     this.forgotten += keys("forgetting").length;

@@ -1,21 +1,28 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { found, ids } from "../../backends/conformance/check.js";
-import type { Store } from "../../core/backend.js";
+import type { ScopedStore, Store } from "../../core/backend.js";
 import { STATUSES } from "../../core/record.js";
 import { HashEmbeddings } from "./embeddings.js";
 
 /** Checks a copy of a format 1 fixture. Every store's holds the same records. `holds` looks for text in its storage. */
 export async function checkFormat1(
-  open: (embeddings: HashEmbeddings) => Promise<Store>,
+  open: (embeddings: HashEmbeddings) => Promise<ScopedStore>,
   holds: (text: string) => Promise<boolean>,
 ) {
   const records = JSON.parse(readFileSync(new URL("../fixtures/lance-format-1/records.json", import.meta.url), "utf8"));
   await expect(open(new HashEmbeddings({ model: "other" }))).rejects.toThrow("16 dimensions");
   const store = await open(new HashEmbeddings({ dimension: 16 }));
   const scope = store.scope("user-7").scope("work");
+  const warnings = [];
+  const listed = () => store.scopes({ onWarning: (warning) => warnings.push(warning) });
 
+  expect(await listed()).toEqual([]);
   expect(await store.scan({ status: STATUSES })).toEqual(records.root);
+  expect(await scope.scan({ status: STATUSES })).toEqual(records.scoped);
+  // Reading the scope has given it its name.
+  expect(await listed()).toEqual(["user-7"]);
+  expect(warnings).toMatchObject([{ code: "UNNAMED_SCOPES", count: 1 }]);
   expect(await scope.scan({ status: STATUSES })).toEqual(records.scoped);
   for (const [query, id] of Object.entries({
     adopting: "cat",

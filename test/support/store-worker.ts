@@ -6,6 +6,10 @@ import { batch, open, secret, token } from "./crash.js";
 const [job = "", location = "", name = ""] = process.argv.slice(2);
 const report = (line: string) => writeSync(1, `${line}\n`);
 
+// Loaded ahead, so that kills land in the store's work and not in Node's.
+const rivals = job === "churn" ? await import("./interleaving.js") : undefined;
+if (rivals) await import("../../graphs/text2mem.js");
+
 report("started");
 const store = await open(location);
 
@@ -19,9 +23,19 @@ const jobs: Record<string, () => Promise<void>> = {
       const held = await store.scan({ kind: "token" });
       await store.write({ put: [token(key)], remove: held.map(({ id }) => id) });
       report(`moved ${key}`);
-      if (step % 3 !== 1) continue;
+      const ids = batch(key).map(({ id }) => id);
+      const label = () => rivals.tryToManage(store, "label", ids, { add: ["seen"] });
+      const ingest = () => rivals.copying(store).flush();
+      if (step % 3 !== 1) {
+        await ingest();
+        if (await label()) report(`labelled ${key}`);
+        continue;
+      }
       report(`forgetting ${key}`);
-      await store.forget({ metadata: { secret: secret(key) } });
+      const erase = async () =>
+        (step % 2 === 0 && (await rivals.tryToManage(store, "delete", ids, { hard: true }))) ||
+        store.forget({ metadata: { secret: secret(key) } });
+      await Promise.all([ingest(), label(), erase()]);
       report(`forgot ${key}`);
     }
   },

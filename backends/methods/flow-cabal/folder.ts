@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { CallOptions } from "../../../core/backend.js";
 import { derive } from "../../../core/derive.js";
 import { messageOf, RecollectError } from "../../../core/errors.js";
+import { isMarkOf, markId } from "../../stores/marks.js";
 import { supersede } from "../parts/links.js";
 import type { Handle } from "../parts/method.js";
 import type { Work } from "../parts/work.js";
@@ -39,16 +40,24 @@ async function store({ memory, change }: Handle, edit: ReturnType<typeof editsIn
   }, options);
 }
 
+type Owner = { id: string; text: string };
+
 /** Names this scope of this store. To any other, the folder's notes would look forgotten, and it would remove them. */
-async function ownerOf(work: Work): Promise<string> {
+async function ownerOf(work: Work): Promise<Owner> {
   const id = work.id("owner");
   const [stored] = await work.get([id]);
   const text = randomBytes(8).toString("hex");
-  return (stored ?? work.put({ id, kind: "owner", status: "internal", text, sources: [], payload: { format: 1 } }))
-    .text;
+  return stored ?? work.put({ id, kind: "owner", status: "internal", text, sources: [], payload: { format: 1 } });
 }
 
-async function readFiles(folder: string, owner: string): Promise<Map<string, string>> {
+/** Also knows the names that this scope had before it was erased, so that its notes can follow. */
+async function isOwner({ read }: Handle, owner: Owner, names: string[], options?: CallOptions): Promise<boolean> {
+  if (names.includes(owner.text)) return true;
+  const [mark] = await read((view) => view.get([markId(owner.id)]), options);
+  return names.some((text) => isMarkOf({ id: owner.id, text }, mark));
+}
+
+async function readFiles(folder: string): Promise<Map<string, string>> {
   const files = new Map<string, string>();
   try {
     await mkdir(folder, { recursive: true });
@@ -60,11 +69,7 @@ async function readFiles(folder: string, owner: string): Promise<Map<string, str
   } catch (cause) {
     throw new RecollectError("INVALID_INPUT", `The notes in ${folder} cannot be read. ${messageOf(cause)}`, { cause });
   }
-  if (files.size === 0 || markedIn(files.get(INDEX) ?? "").includes(owner)) return files;
-  throw new RecollectError(
-    "INVALID_INPUT",
-    `${folder} holds other Markdown, or the notes of another memory. Start with an empty folder, then add to it.`,
-  );
+  return files;
 }
 
 function decode(bytes: Buffer, name: string): string {
@@ -76,7 +81,13 @@ function decode(bytes: Buffer, name: string): string {
 /** Takes in a person's edits, then writes the notes as they stand. Resolves to the titles of the edited notes. */
 export async function syncFolder(handle: Handle, folder: string, options?: CallOptions): Promise<string[]> {
   const owner = await handle.change(ownerOf, options);
-  const files = await readFiles(folder, owner);
+  const files = await readFiles(folder);
+  if (files.size > 0 && !(await isOwner(handle, owner, markedIn(files.get(INDEX) ?? ""), options))) {
+    throw new RecollectError(
+      "INVALID_INPUT",
+      `${folder} holds other Markdown, or the notes of another memory. Start with an empty folder, then add to it.`,
+    );
+  }
   const read = [...files].flatMap(([name, text]) => (name === INDEX ? [] : fromMarkdown(text, name)));
   const before = await handle.read(Notebook.read, options);
   const edits = read.map((file) => editsIn(file, before)).filter(({ added, removed }) => added[0] || removed[0]);
@@ -84,7 +95,7 @@ export async function syncFolder(handle: Handle, folder: string, options?: CallO
 
   const { notes } = await handle.read(Notebook.read, options);
   const wanted = new Map([
-    [INDEX, toIndex(notes, owner)],
+    [INDEX, toIndex(notes, owner.text)],
     ...notes.map((one) => [fileOf(one.title), toMarkdown(one)] as const),
   ]);
   // Removing comes first, because a file system may take "Home.md" and "home.md" for one file.

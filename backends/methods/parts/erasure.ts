@@ -1,9 +1,10 @@
+import { unchanged, untilUndisturbed } from "../../../core/conditional.js";
 import { sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
 import { type Filter, toErasure } from "../../../core/filter.js";
 import { idsOf, type MemoryRecord, STATUSES } from "../../../core/record.js";
 import { SUPERSEDES } from "./links.js";
-import { isProgress, readBacklog, release, writeBacklog } from "./progress.js";
+import { isProgress, pendingAmong, readBacklog, receiptId, release, writeBacklog } from "./progress.js";
 import { DERIVED, type Setting, tagOf } from "./view.js";
 
 /** The method's records, of any status, that rest on one of these turns. */
@@ -15,7 +16,10 @@ export const companions = async (setting: Setting, turns: readonly string[]): Pr
   sourcesOf(await restingOn(setting, turns));
 
 /** Drops links to erased records, and revives what has lost its successor, for every method in the scope. */
-export async function mend({ store, call }: Setting, erased: readonly string[] = []): Promise<void> {
+export const mend = (setting: Setting, erased: readonly string[] = []): Promise<void> =>
+  untilUndisturbed(() => mendOnce(setting, erased));
+
+async function mendOnce({ store, call }: Setting, erased: readonly string[]): Promise<void> {
   const gone = new Set(erased);
   const touched = await store.scan(
     { tags: DERIVED, status: STATUSES, or: [{ status: "superseded" }, { linksTo: erased }] },
@@ -35,17 +39,24 @@ export async function mend({ store, call }: Setting, erased: readonly string[] =
     const status = heir ? record.status : undefined;
     return [{ ...record, links, status, successor: heir?.id, valid: valid.from || valid.to ? valid : undefined }];
   });
-  if (put.length > 0) await store.write({ put: put.map(compact) }, call);
+  if (put.length > 0)
+    await store.write({ put: put.map(compact) }, { ...call, expect: unchanged([...touched, ...later]) });
 }
 
 /** Clears what rests on pending turns alone, which working through them is about to make again. */
 export async function retract(setting: Setting, pending: readonly string[], keeps?: (record: MemoryRecord) => boolean) {
-  const turns = new Set(pending);
-  const records = await restingOn(setting, pending);
-  const remove = idsOf(records.filter((record) => record.sources.every((id) => turns.has(id)) && !keeps?.(record)));
-  if (remove.length === 0) return;
-  await setting.store.write({ remove }, setting.call);
-  await mend(setting, remove);
+  const { method, store, call } = setting;
+  const removed = await untilUndisturbed(async () => {
+    const records = await restingOn(setting, pending);
+    if (records.length === 0) return [];
+    // Another process may have worked through some of them since.
+    const turns = new Set(idsOf(await pendingAmong(setting, pending)));
+    const remove = idsOf(records.filter((record) => record.sources.every((id) => turns.has(id)) && !keeps?.(record)));
+    const receipts = [...turns].map((turn) => receiptId(method, turn));
+    if (remove.length > 0) await store.write({ remove }, { ...call, expect: unchanged([], receipts) });
+    return remove;
+  });
+  if (removed.length > 0) await mend(setting, removed);
 }
 
 export async function forget(setting: Setting, filter: Filter): Promise<string[]> {

@@ -1,3 +1,4 @@
+import { unchanged, untilUndisturbed } from "../../../core/conditional.js";
 import { sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
 import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
@@ -15,7 +16,7 @@ const PAGE = 2_000;
 const BACKLOG = 1_000;
 
 export const isProgress = (id: string): boolean => /^progress:\w+:([0-9a-f]{16}|backlog)$/.test(id);
-const receiptId = (method: string, turn: string) => `${PROGRESS}:${method}:${contentId(turn)}`;
+export const receiptId = (method: string, turn: string) => `${PROGRESS}:${method}:${contentId(turn)}`;
 const backlogId = (method: string) => `${PROGRESS}:${method}:backlog`;
 
 const note = (id: string, sources: string[]): MemoryRecord => ({
@@ -59,25 +60,30 @@ export async function readBacklog({ method, store, call }: Setting): Promise<str
 /** Not cancellable, as it records what a cancelled call has left undone. */
 export async function writeBacklog(setting: Setting, ids: readonly string[]): Promise<void> {
   const id = backlogId(setting.method);
-  const left = idsOf(
-    await pendingAmong({ ...setting, call: { onWarning: setting.call.onWarning } }, ids.slice(-BACKLOG)),
-  );
-  await setting.store.write(left.length > 0 ? { put: [note(id, left)] } : { remove: [id] });
+  await untilUndisturbed(async () => {
+    const left = await pendingAmong({ ...setting, call: { onWarning: setting.call.onWarning } }, ids.slice(-BACKLOG));
+    const changes = left.length > 0 ? { put: [note(id, idsOf(left))] } : { remove: [id] };
+    await setting.store.write(changes, { expect: unchanged(left) });
+  });
 }
 
 /** Writes what was staged together with the receipts of its turns. False if what it was based on has changed. */
-export async function commit(work: Work, turns: readonly MemoryRecord[]): Promise<boolean> {
-  const { method, store, call } = work.setting;
+export function commit(work: Work, turns: readonly MemoryRecord[]): Promise<boolean> {
   work.noted(turns);
+  return untilUndisturbed(() => checkAndWrite(work, turns));
+}
+
+async function checkAndWrite(work: Work, turns: readonly MemoryRecord[]): Promise<boolean> {
+  const { method, store, call } = work.setting;
   const put = [...work.staged.values()].map(compact);
   const sources = sourcesOf(put).filter((id) => !work.staged.has(id));
   const shared = put.filter((record) => record.sources.length > 1);
   const receiptIds = [...idsOf(turns), ...sourcesOf(shared)].map((id) => receiptId(method, id));
-  const found = await store.get([...work.basis.keys(), ...sources, ...receiptIds], call);
+  const asked = [...work.basis.keys(), ...sources, ...receiptIds];
+  const found = await store.get(asked, call);
   const stored = new Map(found.map((record) => [record.id, record]));
 
-  const isIntact =
-    [...work.basis].every(([id, text]) => stored.get(id)?.text === text) && sources.every((id) => stored.has(id));
+  const isIntact = work.standsOn(stored) && sources.every((id) => stored.has(id));
   if (!isIntact || turns.some(({ id }) => stored.has(receiptId(method, id)))) return false;
 
   const receipts = new Map(turns.map(({ id }) => [id, [id]]));
@@ -88,7 +94,10 @@ export async function commit(work: Work, turns: readonly MemoryRecord[]): Promis
     }
   }
   const notes = [...receipts].map(([turn, rests]) => note(receiptId(method, turn), rests));
-  await store.write({ put: [...put, ...notes], remove: [...work.removed] }, call);
+  await store.write(
+    { put: [...put, ...notes], remove: [...work.removed] },
+    { ...call, expect: unchanged(found, asked) },
+  );
   return true;
 }
 
@@ -96,12 +105,10 @@ export async function commit(work: Work, turns: readonly MemoryRecord[]): Promis
 export async function release({ store, call }: Setting, ids: readonly string[]): Promise<void> {
   if (ids.length === 0) return;
   const leaving = new Set(ids);
-  const receipts = await store.scan({ kind: PROGRESS, status: "internal", sources: ids }, call);
-  const put = receipts.map(({ id, sources }) =>
-    note(
-      id,
-      sources.filter((source) => !leaving.has(source)),
-    ),
-  );
-  await store.write({ put }, call);
+  const staying = (sources: string[]) => sources.filter((source) => !leaving.has(source));
+  await untilUndisturbed(async () => {
+    const receipts = await store.scan({ kind: PROGRESS, status: "internal", sources: ids }, call);
+    const put = receipts.map(({ id, sources }) => note(id, staying(sources)));
+    await store.write({ put }, { ...call, expect: unchanged(receipts) });
+  });
 }

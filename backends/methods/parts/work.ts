@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { SearchOptions } from "../../../core/backend.js";
 import { type Draft, sourcesOf } from "../../../core/derive.js";
 import { type Filter, matcher, visible } from "../../../core/filter.js";
@@ -9,8 +10,8 @@ import { DERIVED, tagOf, View } from "./view.js";
 export class Work extends View {
   readonly staged = new Map<string, MemoryRecord>();
   readonly removed = new Set<string>();
-  /** The text of all that was read. If any of it is forgotten or replaced meanwhile, the work is not committed. */
-  readonly basis = new Map<string, string>();
+  /** All that was read, in each state in which it was seen. */
+  readonly basis = new Map<string, MemoryRecord[]>();
 
   /** The id of the record that a key names, for records that are looked up rather than searched for. */
   id(kind: string, ...key: unknown[]): string {
@@ -66,7 +67,21 @@ export class Work extends View {
 
   /** Notes records as read, and leaves out those that this work has removed. */
   noted(records: readonly MemoryRecord[]): MemoryRecord[] {
-    for (const { id, text } of records) if (!this.basis.has(id)) this.basis.set(id, text);
+    for (const { score: _, similarity: __, ...record } of records) {
+      const seen = this.basis.get(record.id) ?? [];
+      if (!seen.some((state) => isDeepStrictEqual(state, record))) this.basis.set(record.id, [...seen, record]);
+    }
     return records.filter(({ id }) => !this.removed.has(id));
+  }
+
+  /** False if something that it read is now gone, reworded or hidden, or if it would overwrite another's change. */
+  standsOn(stored: ReadonlyMap<string, MemoryRecord>): boolean {
+    return [...this.basis].every(([id, seen]) => {
+      const record = stored.get(id);
+      if (!record || seen.some(({ text }) => text !== record.text)) return false;
+      if (this.staged.has(id)) return seen.some((state) => isDeepStrictEqual(state, record));
+      const isHidden = record.status === "archived" || record.status === "deleted";
+      return !isHidden || seen.some(({ status }) => status === record.status);
+    });
   }
 }

@@ -8,6 +8,9 @@ import { ignoreMissing } from "./lock-claims.js";
 /** The folders of a table. Versions come first, so that a kill leaves no version whose files are missing. */
 const PARTS = ["_versions", "data", "_deletions", "_indices", "_transactions"];
 
+/** LanceDB's names for versions count down. */
+const manifestOf = (version: number) => `${2n ** 64n - 1n - BigInt(version)}.manifest`;
+
 async function entriesOf(root: string): Promise<{ part: string; file: string; path: string }[]> {
   const entries = [];
   for (const part of PARTS) {
@@ -37,9 +40,10 @@ export async function clearOldVersions(database: Database, name: string, table: 
   if (root) {
     const entries = await entriesOf(root);
     const left = entries.filter(({ path }) => old.has(path));
-    const current = entries.filter(({ part, path }) => part === "_versions" && !old.has(path));
-    // The versions that `rewrite` made on its way may name old files. Their names count down.
-    const [newest, ...passed] = current.sort((a, b) => (a.file < b.file ? -1 : 1));
+    const current = manifestOf(await table.version());
+    const newest = entries.find(({ file, path }) => file === current && !old.has(path));
+    // The versions that `rewrite` made on its way may name old files.
+    const passed = entries.filter((entry) => entry.part === "_versions" && entry !== newest);
     const manifest = newest && (await readFile(newest.path));
     if (!manifest || left.some(({ part, file }) => part === "data" && manifest.includes(file))) {
       throw unconfirmed("LanceDB did not move every row. Use @lancedb/lancedb 0.37");

@@ -1,5 +1,6 @@
 import type { Table } from "@lancedb/lancedb";
 import type { Warning } from "../../../core/errors.js";
+import { mapInSlices } from "../../../core/slices.js";
 import { batches, type Row } from "../driver.js";
 import { toSql } from "../sql.js";
 import type { Counted } from "../totals.js";
@@ -45,7 +46,7 @@ export class Writer {
       if (put.length + outdated.length === 0) return;
 
       const staying = new Set(ids);
-      const cells = put.map((row) => toCells(row, before.writes + 1));
+      const cells = await mapInSlices(put, (row) => toCells(row, before.writes + 1));
       const marks = outdated.filter(({ id }) => !staying.has(id)).map(({ id }) => blankCells(id, before.writes + 1));
       const summary = { ...advance(before, cells, outdated), name: this.scope, erasing: before.erasing || erases };
       const compacting = needsCompaction(summary);

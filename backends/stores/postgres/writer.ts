@@ -1,3 +1,4 @@
+import { mapInSlices } from "../../../core/slices.js";
 import { batches, type Row } from "../driver.js";
 import { type Counted, recount, type Totals } from "../totals.js";
 import { keyOf, toCells, unescaped } from "./columns.js";
@@ -29,7 +30,7 @@ export async function write(
     totals = recount(totals, [], removed.map(counted));
   }
   for (const rows of batches(put, INSERTED)) {
-    const cells = rows.map((row) => toCells(scope, row));
+    const cells = await mapInSlices(rows, (row) => toCells(scope, row));
     await query(`INSERT INTO ${records} SELECT * FROM json_populate_recordset(NULL::${records}, $1)`, [
       JSON.stringify(cells),
     ]);
