@@ -55,7 +55,9 @@ describe("auto", () => {
   it("spends one call on an easy question", async () => {
     const { model } = await scripted({ ...draft, ...peanuts });
     const result = await answer("What is Tomas allergic to?", memory, { model, now });
-    expect(result).toMatchObject({ text: "peanuts", controller: "direct", usage: { modelCalls: 1, searches: 1 } });
+    expect(result).toMatchObject({ text: "peanuts", controller: "direct", usage: { modelCalls: 1 } });
+    // The question's search, then the search for later records and a read of the next turns.
+    expect(result.usage.searches).toBe(3);
     expect(notes(result)[0]).toBe("Chose direct: one search may be enough.");
   });
 

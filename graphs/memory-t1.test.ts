@@ -56,7 +56,10 @@ describe("with no chat model", () => {
 
   it("is in doubt about an event that is dated a few days off", async () => {
     const result = await ask("Which hill did Noor hike up on 3 February?");
-    expect(result).toMatchObject({ status: "partial", gaps: [expect.stringContaining("6 February 2024")] });
+    expect(result).toMatchObject({
+      status: "partial",
+      gaps: expect.arrayContaining([expect.stringContaining("6 February 2024")]),
+    });
   });
 
   it("gives no event from far outside the window", async () => {

@@ -19,7 +19,8 @@ const ASSESSED = { ...NOTHING, findings: [], action: "retrieve", query: "vet sur
 
 async function ask(replies) {
   const queries = [];
-  const search = (query, options) => queries.push(query) && memory.search(query, options);
+  // The searches for later records, which are bounded in time, are not the method's own.
+  const search = (query, options) => (options.filter?.said || queries.push(query)) && memory.search(query, options);
   const model = scripted(replies);
   const result = await answer("What about Ana's cat?", { ...memory, search }, { controller: selfReflection(), model });
   return { ...result, queries, calls: model.calls.map(({ name }) => name) };

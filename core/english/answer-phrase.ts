@@ -1,3 +1,4 @@
+import { terms } from "../terms.js";
 import { pronounsIn } from "./pronouns.js";
 
 const GREETING = /^(?:hey|hi|hello|thanks|thank you|bye|talk to you|see you|check)\b/i;
@@ -5,6 +6,11 @@ const GREETING = /^(?:hey|hi|hello|thanks|thank you|bye|talk to you|see you|chec
 const GREETING_LENGTH = 12;
 const LOCATES = /\b(?:in|at|to|on|from|near|under|by) (?:\w+ )?$/i;
 const TIME_WORD = /\b(?:yesterday|today|last|next|ago|recently|lately|weekend|\w+days?)\b/i;
+
+const EMPTY = new Set(
+  terms(`lot lots thing stuff something everything anything everywhere somewhere one people way bit little big new old
+  great good nice cool awesome amazing lovely wonderful fun special really pretty super tough hard looks feel much many`),
+);
 
 /** What some words of a sentence look like as an answer. `before` is the sentence up to them. */
 export function analysePhrase(text: string, before: string) {
@@ -14,6 +20,8 @@ export function analysePhrase(text: string, before: string) {
     located: LOCATES.test(`${before}${text.split(" ")[0]} `),
     /** It leans on a pronoun, and so says little by itself. */
     vague: listener + others + thing > 0,
+    /** It is all praise or generality, and could be said of anything. */
+    empty: terms(text).every((term) => EMPTY.has(term)),
     time: TIME_WORD.test(text),
     greets: before.length < GREETING_LENGTH && GREETING.test(`${before}${text}`),
   };

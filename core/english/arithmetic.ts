@@ -10,7 +10,7 @@ export interface Arithmetic {
 }
 
 const TOTAL = anyOf(
-  "(?:in )?total(?: of)?|altogether|combined|in all(?! \\w)|together|between them|sum of|add up to|all up",
+  "(?:in )?total(?: of)?|altogether|combined|in all(?! \\w)|(?<=(?:cost|pay|paid|spend|come to|weigh)\\b.*)together|between them|sum of|add up to|all up",
   "gi",
 );
 const COMPARATIVE = "more|less|fewer|extra|\\w+er";

@@ -24,7 +24,8 @@ const BREAK = new RegExp(
     String.raw`[;()—–]|[,:](?!\d)|\s-\s|\.{3}|…`,
     String.raw`(?<!\b(?:what|even|as|a))\s(?=(?:${ALWAYS_JOINS}|${INVERSION})\s)`,
     String.raw`\s(?=(?:${BEFORE_SUBJECT}) (?:${SUBJECT}|now|then|never|(?:(?:my|our|his|her|the) )?(?:\w+ ){1,2}(?:${FINITE}))\s)`,
-    String.raw`(?<and>\s)(?=and (?<verb>\w+)\s)`,
+    String.raw`\s(?=(?:im|ive|s?hes)\s)`,
+    String.raw`\s(?=and (?<verb>\w+)\s)`,
   ].join("|"),
   "giu",
 );

@@ -37,6 +37,7 @@ const MANY_VALUED =
 /** Whether a sentence says what can be true of several things at once: liking one does not end liking another. */
 export const allowsSeveral = (sentence: string): boolean => MANY_VALUED.test(sentence);
 
+const NTH = /\b(?:my|his|her|their|our|['’]s) (first|second|third|fourth|fifth|sixth)\b/i;
 const DETERMINER = /^(?:the|my|our|an?|his|her|their)$/;
 const contentOf = (text: string) =>
   words(text)
@@ -50,11 +51,13 @@ const contentOf = (text: string) =>
 export function swapsThing(question: string, sentence: string, context: ReadonlySet<string>): boolean {
   const things = [...question.matchAll(/(?:\b(?:the|my|our)|['’]s)((?: [\p{L}-]+){1,2})/giu)].flatMap(
     ([, phrase = ""]) => {
-      const [first, second] = contentOf(phrase);
+      const [first, second] = contentOf(phrase.replace(/ (?:\w+ed|due)$/i, ""));
       return first ? [first, second] : [];
     },
   );
   const [asked, said] = [contentOf(question), contentOf(sentence)];
+  const [nth, other] = [question, sentence].map((text) => NTH.exec(text)?.[1]?.toLowerCase());
+  if (nth && other && !words(sentence).includes(nth)) return true;
   // Relatives have several words each, and are told apart by `sameRelation`.
   const people = terms(relationsIn(question).join(" "));
   return asked.some((thing, place) => {

@@ -43,7 +43,7 @@ export const opensWithNoName = (sentence: string): boolean =>
 /** Whether a text has the first word of a name only with another after it: "Ilse Brandt", for "Ilse Roth". */
 export function holdsNamesake(text: string, name: string): boolean {
   const [first, ...rest] = name.split(" ");
-  const said = text.match(/[\p{L}\p{N}]+|[^\s\p{L}\p{N}]/gu) ?? [];
+  const said: string[] = text.match(/[\p{L}\p{N}]+|[^\s\p{L}\p{N}]/gu) ?? [];
   const next = said.flatMap((word, place) => (word === first ? (said[place + 1] ?? "") : []));
   const isAnother = (word: string) => /^\p{Lu}\p{Ll}/u.test(word);
   return rest.length > 0 && next.length > 0 && next.every(isAnother) && !rest.some((word) => said.includes(word));

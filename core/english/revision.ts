@@ -7,17 +7,17 @@ const CUES = {
   /** What was said was never true. */
   corrects:
     anyOf(`sorry|meant|actually|correction|oops|whoops|wait|make (?:that|it)|scratch that|typo|my (?:bad|mistake)|misspoke|
-    misread|(?:was|were|that|it) wrong|wrong \\w+|turns out|turned out|take (?:that |it )?back|should (?:have said|be|read)|mixed up|
-    i mean|i lied|double[- ]checked|just checked|on second thoughts?|changed my mind`),
+    misread|(?:was|were|that|it) wrong|wrong \\w+|turns out|turned out|take (?:that |it )?back|should (?:have (?:said|been)|be|read)|mixed up|
+    i mean|nope|hang on|ignore|disregard|pardon|forgive me|correct(?:ed)?|forgot|i lied|double[- ]checked|just checked|on second thoughts?|changed my mind`),
   /** Something has taken its place. */
   replaces:
     anyOf(`moved|switch(?:ed|ing)|chang(?:ed|ing)|shifted|swapp(?:ed|ing)|replac(?:ed|es|ing|ement)|(?:up|down)graded|migrated|
     rescheduled|rebooked|postponed|pushed|brought forward|bumped|raised|upped|lowered|cut|increased|decreased|reduced|doubled|halved|
     renamed|traded|promoted|transferred|reassigned|(?:took|taken|taking|handed) over|(?:went|gone|going|is|are|it) (?:up|down)|
-    (?:up|down|over) to|instead|extended|updated?|revised|joined|relocated|new|became|slipped|rose|ported|converted|trimmed|stretched|grown|settled on|went with`),
+    (?:up|down|over) to|instead|extended|updated?|revised|joined|relocated|new|became|slipped|rose|ported|converted|change|switch|raise|extension|migration|repainted|reorg|hired|signed|started|settled|trimmed|stretched|grown|settled on|went with`),
   /** It is said of the present, as against some other time. */
   now: anyOf(`${PRESENT}|as of|from (?:today|now|next \\w+|this \\w+)|since|
-    going forward|finally|officially`),
+    going forward|effective|permanent(?:ly)?|from (?:this|here)|finally|officially`),
   /** It is over, whether or not something follows it. */
   ends: anyOf(`no longer|no more|any ?more|stopped|quit|(?:gave|given) (?:up|away|notice)|sold|cancell?ed|called off|
     (?:pulled|backed|dropped) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
@@ -30,7 +30,7 @@ const CUES = {
   passes:
     anyOf(`visit(?:ed|ing)?|for (?:the|a) (?:day|night|weekend|week)|just (?:for|this)|(?:week|today|time) only|tried|borrow(?:ed|ing)|
     rent(?:ed|al)|loaner|temporar\\w+|on (?:holiday|vacation)|one[- ]off|for once|covering|filling in|staying (?:at|in|with)|tonight|
-    one[- ]time|once|for a change|(?<!(?:as of|from|since|starting) )(?:today|this (?:morning|week|weekend))|until \\w+|back (?:in|when)|used to`),
+    one[- ]time|once|for a change|(?<!(?:as of|from|since|starting|effective) )(?:today|this (?:morning|week|weekend))|until \\w+|back (?:in|when)|used to`),
   /** What was said still holds. */
   keeps: anyOf(
     `still|unchanged|nothing (?:has )?change[sd]|stays?|staying put|stick(?:ing)? (?:with|to)|same|keep(?:ing)?|kept|as usual|renewed`,
@@ -74,3 +74,27 @@ const DISLIKING = anyOf("hates?|hated|dislikes?|loathes?|detests?|can't stand|ca
 export const feelingIn = (text: string): number => (DISLIKING.test(text) ? -1 : Number(LIKING.test(text)));
 
 export const withoutFeeling = (text: string): string => text.replace(DISLIKING, "").replace(LIKING, "");
+
+/** People ask about a state, and tell of the event that began it: one lives where one has moved to. */
+const BEGINNINGS = [
+  [
+    "live|living|home|address|based|stay",
+    "(?:moved|moving|relocated|settled)(?: \\w+)? (?:to|into|in)|new (?:flat|house|home|place|apartment)|keys",
+  ],
+  [
+    "work|works|working|job|employer|employed|company|role|title",
+    "joined|hired|promoted|start(?:ed|ing) (?:at|as|with)|new (?:job|role)|first (?:day|week) at",
+  ],
+  [
+    "drives?|rides?|owns?|have|has|uses?|using",
+    "bought|purchased|got an?|picked up|traded|switched|upgraded|replace\\w+",
+  ],
+  ["study|studies|school|university|college", "enrolled|transferred|start(?:ed|ing) at"],
+  ["name|called", "renamed|go(?:es)? by|rebranded"],
+  ["manager|boss|supervisor", "reports? to|reporting to"],
+  ["salary|earns?|paid|income", "raise|pay (?:rise|cut)"],
+  ["due|deadline", "extension|extended"],
+].map((pair) => pair.map((list) => anyOf(list)));
+
+export const beginsState = (question: string, sentence: string): boolean =>
+  BEGINNINGS.some(([state, event]) => state?.test(question) && event?.test(sentence));

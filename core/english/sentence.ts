@@ -45,6 +45,8 @@ const RECOUNTS =
 /** Whether the speaker tells of something that they did. Search asks this alone, of whole turns. */
 export const recounts = (text: string): boolean => RECOUNTS.test(text);
 
+export const isAside = (text: string): boolean => text.startsWith("[");
+
 export const speaksOfNaming = (text: string): boolean => NAMING.test(text);
 
 export function analyseSentence(text: string): SentenceAnalysis {
@@ -57,7 +59,7 @@ export function analyseSentence(text: string): SentenceAnalysis {
     addressed: pronouns.listener > 0 && !firstPerson,
     continues: opening && (opening.person ? "person" : "thing"),
     asks: isQuestion(text),
-    aside: text.startsWith("["),
+    aside: isAside(text),
     cues: cuesIn(text),
     begins: BEGINS.test(text),
     news: NEWS.test(text),

@@ -28,7 +28,7 @@ const MARKERS = {
 const IDIOM = anyOf(
   `(?:can't|cannot|couldn't) (?:wait|believe|stop|help|resist|get enough|live without|be (?:more|happier|prouder))|
   (?:'ll |will )?(?:never|won't|don't) forget|not (?:only|just|to mention|bad|going back)|no (?:doubt|wonder|problem|worries|matter)|
-  (?:won't|wouldn't|never) (?:believe|guess)|never (?:been|felt) (?:so|more|happier|better)|believe it or not|
+  (?:won't|wouldn't|never) (?:believe|guess)|never (?:been|felt) (?:so|more|happier|better)|believe it or not|not to be confused with|
   (?:would|'d) (?:say|like you to)|(?:want|wanted) to (?:share|tell you|let you know|show you|say)|even if`,
   "gi",
 );
@@ -48,8 +48,12 @@ const OPENS_QUESTION =
   /^\W*(?:(?:and|but|so|also|or) )?(?:(?:what|how|where|when|why|which|who)(?: \w+){0,2} )?(?:do|does|did|is|are|am|was|should|can|could|would|will|have) (?:i|we|you)\b/i;
 const SUBORDINATE = /^\W*(?:now that|given that|since|because|as|which|who|when|after|but|i|we)\b/i;
 
-const markerIn = (text: string) =>
-  (Object.keys(MARKERS) as (keyof typeof MARKERS)[]).find((name) => MARKERS[name].test(text));
+/** The stance of the first kind of marker that ends within `reach` characters. The words after it may show that it is none. */
+const markerIn = (text: string, reach = text.length) =>
+  (Object.keys(MARKERS) as (keyof typeof MARKERS)[]).find((name) => {
+    const found = MARKERS[name].exec(text);
+    return found && found.index + found[0].length <= reach;
+  });
 
 /** In "I'm vegan, so what can I cook?", only the second clause asks. */
 function asks(sentence: string, clause: Clause, earlier: readonly Clause[]): boolean {
@@ -71,7 +75,9 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
   if (TAKEN_FOR_GRANTED.test(before + opening)) return { stance: "affirms", scope };
   if (asks(sentence, clause, earlier)) return { stance: "asks", scope };
   const isSubject = before.trim().split(/\s+/).length <= 2;
-  const stance = markerIn(before) ?? markerIn((isSubject && PREDICATE.exec(plain.slice(end))?.[0]) || "");
+  const stance =
+    markerIn(plain.slice(clause.start, clause.end), before.length) ??
+    markerIn((isSubject && PREDICATE.exec(plain.slice(end))?.[0]) || "");
   if (stance) return { stance, scope };
 
   // The items of a list stand as its opening does. "Not Tuesday, Wednesday" is no list.
@@ -86,6 +92,9 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
   return { stance: conditional && earlier.length === 1 ? "supposes" : "affirms", scope };
 }
 
+/** Whether some words are themselves a denial: "I never did". */
+export const isDenial = (text: string): boolean => markerIn(withoutIdioms(text), "I have never".length) === "denies";
+
 /** Whether any part of a text is denied. */
 export const holdsDenial = (text: string): boolean => MARKERS.denies.test(withoutIdioms(text));
 
@@ -95,7 +104,7 @@ const ASKS_AVOIDED = anyOf(
 const ASKS_INTENDED =
   anyOf(`plan\\w*|going to|will|want\\w*|hop(?:e|es|ed|ing)|dream\\w*|wish\\w*|goals?|aims?|intend\\w*|
   consider\\w*|think\\w*|next|upcoming|future|due|need\\w*|decid\\w+|ideas?|interested|looking|promis\\w+|agree\\w*|offer\\w*|
-  would|might|could|likely|(?:am|is|are) (?:\\w+ ){1,2}\\w+ing`);
+  would|might|could|likely|(?:am|is|are) (?:\\w+ ){0,2}\\w+ing`);
 const ASKS_SAID = anyOf(`suggest\\w*|recommend\\w*|advi[cs]\\w+|tips?|propos\\w+|should|say|said|ask(?:ed)?|mention\\w*|
   (?:did|have) you|you (?:told|gave|wrote|listed)`);
 

@@ -24,7 +24,7 @@ const NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*(?=['’]s\b|$| \p{Ll}+(?:s|ed|t|
 
 /** The subject that a clause opens with, and how many characters it takes. */
 function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
-  const [pronoun] = /^(?:he|she|they|his|her|their)\b/i.exec(clause) ?? [];
+  const [pronoun] = /^(?:s?hes?|they|his|her|their)\b/i.exec(clause) ?? [];
   const owned = OWNED.exec(`${clause} `)?.[0].split(" ") ?? [];
   const last = owned.findLastIndex((word) => relationsIn(word).length > 0);
   const [first = ""] = clause.split(" ");
@@ -94,3 +94,11 @@ export function ownNameIn(sentence: string, prompt = ""): { name: string; explic
   }
   return undefined;
 }
+
+/** Whether a predicate says what its subject has or is, in words that search takes no notice of. */
+export const saysHasOrIs = (predicate: string): boolean =>
+  /^\W*(?:and )?(?:has|had|owns|is an?|s an?)\b/i.test(predicate);
+
+/** The owner whose possessive leads up to a place: "my wife's", before "new laptop". */
+export const ownerBefore = (sentence: string, place: number): string | undefined =>
+  /\p{L}+['’]s(?= (?:\p{Ll}+ )?$)/u.exec(sentence.slice(Math.max(0, place - 60), place))?.[0];

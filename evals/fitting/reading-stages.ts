@@ -10,7 +10,7 @@ import { findAnswer } from "../../controllers/shared/reading/read.js";
 import { replacementsOf, type Stated, sequelsOf } from "../../controllers/shared/reading/replacements.js";
 import { shareOf } from "../../controllers/shared/reading/shape.js";
 import { findSupport } from "../../controllers/shared/reading/support.js";
-import { survey, wantsList } from "../../controllers/shared/reading/survey.js";
+import { type Survey, survey, wantsList } from "../../controllers/shared/reading/survey.js";
 import type * as weights from "../../controllers/shared/reading/weights.js";
 import { dateOf } from "../../controllers/shared/reading/when.js";
 import { isLater } from "../../controllers/shared/support/later.js";
@@ -74,11 +74,19 @@ function sentenceOptions(reading: Labelled, question: Analysis, supports: readon
     });
 }
 
+/** Once the spans' weights are fitted, no later stage changes a survey's sentences or spans. */
+const surveys = new WeakMap<Labelled, Survey>();
+async function surveyed(reading: Labelled, question: Analysis): Promise<Survey> {
+  const found = surveys.get(reading) ?? (await survey(question, reading));
+  surveys.set(reading, found);
+  return found;
+}
+
 /** The values from which the search for a later one starts: the reader's first choice, and the right one. */
 async function startingValues(reading: Labelled, question: Analysis): Promise<Stated[]> {
   const { answer, evidence } = reading.label;
   if (!answer || wantsList(question) || asksOfThen(question)) return [];
-  const { spans, supports } = await survey(question, reading);
+  const { spans, supports } = await surveyed(reading, question);
   const dated = supports.slice(0, question.form === "when" ? 2 : 0).flatMap((support) => {
     const text = eventOf(question.text, support, question, reading.asked.clock).event.words;
     const quote = support.sentence.text;
@@ -129,7 +137,7 @@ export const STAGES: Stage[] = [
     async picks(reading, question) {
       const wanted = terms(reading.label.answer ?? "");
       if (wanted.length === 0 || !wantsList(question)) return [];
-      const items = await itemsAmong(question, borneOut((await survey(question, reading)).spans), reading.models);
+      const items = await itemsAmong(question, borneOut((await surveyed(reading, question)).spans), reading.models);
       return items.slice(1).map(({ span, signals }) => {
         const said = terms(span.text);
         return yesOrNo(signals, 3 * said.filter((term) => wanted.includes(term)).length >= said.length);
@@ -173,7 +181,7 @@ export const STAGES: Stage[] = [
     tables: ["TRUST", "NOTHING"],
     async picks(reading, question) {
       const { unanswerable } = reading.label;
-      const { weighed, spans } = await survey(question, reading);
+      const { weighed, spans } = await surveyed(reading, question);
       const nothing = { signals: absenceSignals(question, spans, reading.records), worth: Number(unanswerable) };
       const options = weighed.map(({ signals }) => ({ signals, worth: Number(Boolean(signals.own) !== unanswerable) }));
       return [[...options, nothing]];

@@ -17,7 +17,9 @@ export type Verdict = NonNullable<Line["verdict"]>;
 /** Whether some words give a short reference answer, by code alone: its numbers exactly, and most of its words. */
 export function gives(answer: string, reference: string): boolean {
   const [lead = ""] = answer.split(" (");
-  if (/^(?:yes|no)$/i.test(reference)) return new RegExp(`^${reference}:`, "i").test(lead);
+  // A verdict comes before its sentence.
+  if (lead.startsWith(`${reference}: `)) return true;
+  if (terms(reference).length === 0) return lead === reference;
   const [wanted, said] = [terms(reference), terms(lead)];
   if (
     wanted.some(

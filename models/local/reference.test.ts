@@ -9,7 +9,11 @@ const models = localModels(new Meter());
 test.each(references)("agrees with the Python libraries: $question", async ({ question, passage, ...expected }) => {
   const [spans] = await models.read(question, [passage]);
   const span = spans.slice(0, 2).find(({ start, end }) => passage.slice(start, end) === expected.span.text);
-  expect(Math.abs(span?.score - expected.span.score)).toBeLessThan(2);
+  if (expected.span.margin < 0) expect(spans[0].margin).toBeLessThan(-10);
+  else {
+    expect(Math.abs(span?.score - expected.span.score)).toBeLessThan(2);
+    expect(Math.abs(span?.margin - expected.span.margin)).toBeLessThan(2);
+  }
 
   const [logit] = await models.rerank(question, [passage]);
   expect(Math.abs(logit - expected.logit)).toBeLessThan(0.3);

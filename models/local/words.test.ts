@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadReader } from "./reader.js";
+import { loadReranker } from "./reranker.js";
 import { splitWords } from "./words.js";
 
 const { tokenizer } = await loadReader();
@@ -40,6 +41,12 @@ test("a special token that someone typed stays text", () => {
   expect(ids.filter((id) => id === ids.at(-1))).toHaveLength(1);
 });
 
-test("an emoji does not hide the word that it touches", () => {
+test("an emoji does not hide the word that it touches", async () => {
+  const { tokenizer } = await loadReranker();
   expect(tokenizer.tokenize("boat🎉trip", 20)).toEqual(["boat", "[UNK]", "trip"]);
+});
+
+test("gives a word the tokens that it has in its sentence", () => {
+  const sentence = "Zoë's second-hand kayak cost $1,250.50, didn't it?";
+  expect(split(sentence).flatMap(({ tokens }) => tokens)).toEqual(tokenizer.tokenize(sentence, 100));
 });

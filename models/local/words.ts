@@ -17,7 +17,7 @@ const WORD = new RegExp(
     String.raw`\p{Sc}?${LETTERS}(?:(?:${JOINER})${LETTERS}){0,20}(?:(?<=\d)%)?`,
     String.raw`['’][sS](?![\p{L}\p{N}])`,
     String.raw`\p{RI}{2}`,
-    String.raw`\S${MARKS}(?:\u200d\p{ExtPict}${MARKS}){0,10}`,
+    String.raw`[^\s\p{Cc}\p{Cf}]${MARKS}(?:\u200d\p{ExtPict}${MARKS}){0,10}`,
   ].join("|"),
   "gu",
 );

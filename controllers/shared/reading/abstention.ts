@@ -1,7 +1,9 @@
+import { isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { FAULTS } from "../support/fault.js";
+import { FEW_WORDS } from "./candidates.js";
 import { type Signals, weigh } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 import type { Support } from "./support.js";
@@ -14,6 +16,16 @@ import { NOTHING, TRUST } from "./weights.js";
 const CAUTION = { nothing: -0.35, other: 0.6 };
 /** Without the cross-encoder, a sentence must hold this share of the question's words. */
 const LEAST_COVERAGE = 0.3;
+
+/** What sort of memory this is. Where people write little, an answer shares fewer words with its question. */
+export function settingOf(records: readonly MemoryRecord[]) {
+  const curt = records.filter(({ text }) => text.length < FEW_WORDS).length / (records.length || 1);
+  return {
+    curtTurns: curt,
+    betweenPeople: records.some(({ speaker }) => speaker && !isRole(speaker)),
+    few: records.length < 10,
+  };
+}
 
 /** Signs that memory holds nothing on the question, whatever its closest sentence is. */
 export function absenceSignals(
@@ -43,7 +55,9 @@ export function absenceSignals(
     // These are answered by sentences that share few words with them.
     loose: question.speculative || question.form === "yes-no",
     several: question.several,
+    ...settingOf(records),
     read: spans.length > 0,
+    readerAnswers: spans.some(({ margin, fault }) => !fault && margin > 0),
     margin:
       spans.length > 0 ? Math.max(...spans.map(({ margin, fault }) => (fault ? Math.min(margin, 0) : margin))) / 10 : 0,
   };

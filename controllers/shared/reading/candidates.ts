@@ -21,13 +21,16 @@ export interface Support {
   sentence: Sentence & SentenceAnalysis;
   /** What it follows on from: the sentence before it, or the question that it replies to. */
   lead: string;
-  /** The question that its turn replies to, or "". */
-  prompt: string;
+  /** What its turn follows on from, or "". */
+  opening: string;
   /** Why it does not bear out an answer, if it does not. Worked out for the shortlist only. */
   fault?: Fault;
   signals: Signals<keyof typeof SUPPORT>;
   score: number;
 }
+
+/** In characters. */
+export const FEW_WORDS = 50;
 
 /** The share of the topic that some text covers. A word that few of the records hold counts for more. */
 function coverageOf(topic: readonly string[], records: readonly Set<string>[], english: boolean) {
@@ -84,6 +87,9 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     const { session, sequence = Number.NaN, speaker } = record;
     const before = records.find((other) => other.session === session && other.sequence === sequence - 1);
     const prompt = lastQuestion(before?.text ?? "") ?? "";
+    // A few words mean little alone, and in a quick chat nobody types the question mark.
+    const opening =
+      prompt || (record.text.length < FEW_WORDS && before ? (sentencesOf(before).at(-1)?.text ?? "") : "");
     const turn = held.get(record) ?? new Set<string>();
     const exchange = (before && held.get(before)) ?? new Set<string>();
     const earlier = records.find((other) => other.session === session && other.sequence === sequence - 2);
@@ -116,7 +122,7 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     };
     return analysed.map((sentence, index, all) => {
       const { start, end, addressed, firstPerson, aside, asks } = sentence;
-      const lead = index === 0 ? prompt : (all[index - 1]?.text ?? "");
+      const lead = index === 0 ? opening : (all[index - 1]?.text ?? "");
       const own = spoken || aboutUser || (question.subjects.length === 0 && sentence.continues === "person");
       const said = sentence.terms;
       const signals = {
@@ -136,13 +142,14 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
         whole: coverage(said) > 0.99,
         passes: standing && (sentence.cues.passes || sentence.cues.adds),
         advises: shared.hearsay && !addressed,
+        curt: record.text.length < FEW_WORDS,
         asks,
         length: Math.log(1 + Math.min(said.size, 12)),
         // "When did she adopt Miso?" is about the adopting, and any sentence may name Miso.
         deed: question.form === "when" && said.has(question.topic[0] ?? ""),
         dated: times.some((time) => time.index >= start && time.index < end),
       };
-      return { record, sentence, lead, prompt, signals, score: 0 };
+      return { record, sentence, lead, opening, signals, score: 0 };
     });
   });
 }

@@ -1,9 +1,11 @@
 /** Follows a value through what was said later, to the one that holds now. */
+
 import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { announcesChange, cuesIn, tellsOfChange } from "../../../core/english/revision.js";
+import { isAside } from "../../../core/english/sentence.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
 import { terms } from "../../../core/terms.js";
@@ -32,6 +34,8 @@ export interface History {
   ended?: Claim;
   /** The chance that nothing else in the records is the later value. */
   settled: number;
+  /** How plainly, from 0 to 1, some later sentence tells of a change to it, whether or not a value could be read there. */
+  threat: number;
 }
 
 /** The last time that the same sentence was said again with another value in it. */
@@ -80,7 +84,7 @@ function earlierValue(question: Analysis, latest: Stated, spans: readonly Answer
     .filter(({ record, fault }) => !fault && isLater(latest.record, record) && record.speaker === latest.record.speaker)
     .filter(({ text }) => !terms(text).some((key) => keys.includes(key)) && !cues.adds)
     .find(({ text, quote, score }) => {
-      if (restatedValue(quote, text, latest.quote)) return true;
+      if (restatedValue(quote, text, latest.quote)) return !isAside(quote);
       const alike =
         score > (spans[0]?.score ?? 0) - MARGIN && sortOf(text, quote) === sortOf(latest.text, latest.quote);
       return alike && question.tense !== "past" && states(quote) && announcesChange(cues);
@@ -104,8 +108,8 @@ export async function historyOf(
   spans: readonly AnswerSpan[],
   reading: Reading,
 ): Promise<History> {
-  if (asksOfThen(question)) return { latest: first, conflict: false, settled: 1 };
-  let [latest, settled] = [first, 1];
+  if (asksOfThen(question)) return { latest: first, conflict: false, settled: 1, threat: 0 };
+  let [latest, settled, threat] = [first, 1, 0];
   let earlier: Stated | undefined;
   for (let changes = 0; changes < MOST_CHANGES; changes++) {
     let next = restatement(question, latest, reading);
@@ -126,11 +130,21 @@ export async function historyOf(
       const over = endingOf(question, latest, reading)?.record;
       next = replaced > stands ? best : options.find(({ record, score }) => record === over && score > SUCCESSOR);
       settled *= Math.max(replaced, stands);
+      threat = next
+        ? 0
+        : Math.max(0, ...options.map(({ signals }) => Number(signals.nextCorrects || signals.linkedChange)));
     }
     if (!next) break;
     [earlier, latest] = [latest, next];
   }
   earlier ??= earlierValue(question, latest, spans);
   const ended = endingOf(question, latest, reading);
-  return { latest, earlier, conflict: earlier !== undefined && conflicts(question, earlier, latest), ended, settled };
+  return {
+    latest,
+    earlier,
+    conflict: earlier !== undefined && conflicts(question, earlier, latest),
+    ended,
+    settled,
+    threat,
+  };
 }

@@ -2,13 +2,14 @@
 
 import { analysePhrase } from "../../../core/english/answer-phrase.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { isAside } from "../../../core/english/sentence.js";
 import { sortOf } from "../../../core/english/values.js";
 import { distinct } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import type { Draft } from "../draft.js";
 import { isBesideThePoint } from "../support/fault.js";
-import { absenceSignals } from "./abstention.js";
+import { absenceSignals, settingOf } from "./abstention.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 import { isWrongSort } from "./shape.js";
 import { shareOfOdds, weigh } from "./signals.js";
@@ -39,6 +40,7 @@ function sentenceSigns(
   const [cited, others] = [supports.filter(isCited), supports.filter((support) => !isCited(support))];
   const share = shareOfOdds(scores(cited), scores(others));
   return {
+    ...settingOf(records),
     belief: clamped(belief, 8) / 4,
     share,
     dated: question.form === "when" ? share : 0,
@@ -73,11 +75,15 @@ async function valueSigns(
   const margin = Math.max(-15, ...spans.filter(agrees).map((span) => span.margin));
   const rival = Math.max(-15, ...spans.filter((span) => !agrees(span) && !span.fault).map((span) => span.margin));
   const shape = spans.find((span) => span === value)?.signals;
+  const phrase = analysePhrase(text, "");
   const sort = sortOf(text, quote);
   const [kind, vector] = (question.head && (await models.embed([question.head, text]))) || [];
   return {
     span: true,
     clausal: shape?.clausal,
+    reworded: shape?.reworded,
+    inSentence: shape?.sentence,
+    spanCovers: shape?.covers,
     rightSort: shape?.rightSort,
     clauseCovers: shape?.clauseCovers,
     passing: shape?.passing,
@@ -90,7 +96,9 @@ async function valueSigns(
     numeric: sort !== "name" && sort !== "words",
     wrongSort: isWrongSort(question, text, quote),
     kind: kind && vector ? dot(kind, vector) - 0.3 : 0,
-    vague: analysePhrase(text, "").vague,
+    vague: phrase.vague,
+    empty: phrase.empty,
+    inCaption: isAside(quote),
     echo: said.filter((term) => question.topic.includes(term)).length / (said.length || 1),
     length: Math.log(1 + said.length),
   };

@@ -1,13 +1,15 @@
 /** Finds the later words that take the place of a value, however the change is worded. */
 
+import { closingArticle } from "../../../core/english/answer-phrase.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, cuesIn, sideAfter } from "../../../core/english/revision.js";
+import { announcesChange, beginsState, cuesIn, sideAfter, tellsOfChange } from "../../../core/english/revision.js";
+import { isAside } from "../../../core/english/sentence.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { subjectAt } from "../../../core/english/subject.js";
-import { type Sort, sortOf, valuesIn } from "../../../core/english/values.js";
+import { amountIn, type Sort, sortOf, valuesIn } from "../../../core/english/values.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
@@ -25,9 +27,18 @@ export type Stated = Required<Claim>;
 const READ = { embedded: 16, read: 4 };
 const LONGEST_SENTENCE = 500;
 
-/** The terms of a value that are its own, and not the question's. */
-export const keysOf = ({ topic }: Analysis, value: string): string[] =>
-  terms(value).filter((term) => !topic.includes(term));
+/** The terms that tell a value from others: not the question's, and of a figure, not its unit. */
+export function keysOf({ topic }: Analysis, value: string): string[] {
+  const own = terms(value).filter((term) => !topic.includes(term));
+  const figures = own.filter((term) => /\d/.test(term));
+  return figures.length > 0 && own.length - figures.length <= 1 ? figures : own;
+}
+
+/** How far some terms name a value. People shorten names, but half of a figure is another figure. */
+const naming = (keys: readonly string[], said: readonly string[]) => {
+  const share = shareOf(keys, said);
+  return keys.some((key) => /\d/.test(key)) ? Math.floor(share) : Math.sqrt(share);
+};
 
 /** The sentences said after a claim by anyone who could change it, each with what leads up to it in its turn. */
 export function laterSentences({ record: home, quote }: Claim, records: readonly MemoryRecord[]) {
@@ -35,7 +46,7 @@ export function laterSentences({ record: home, quote }: Claim, records: readonly
   return later.flatMap((record) => {
     const from = record === home ? record.text.indexOf(quote) + quote.length : 0;
     return sentences(record.text).flatMap(({ text, start }, index, all) =>
-      start >= from && text.length <= LONGEST_SENTENCE
+      start >= from && text.length <= LONGEST_SENTENCE && !isAside(text)
         ? { record, quote: text, start, lead: all[index - 1]?.text ?? "" }
         : [],
     );
@@ -53,13 +64,26 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
     const next = comesRightAfter(record, old.record);
     const corrects = cues.corrects || leading.corrects;
     // What happened stays as it was, unless it was told wrongly.
-    if (question.tense === "past" && !corrects && !announcesChange(cues)) return [];
+    if (question.tense === "past" && !corrects && !(question.form === "when" && cues.replaces)) return [];
+    const begins = beginsState(question.text, quote);
+    const link = Math.max(
+      Number(begins),
+      naming(keys, [...said, ...(lead === old.quote ? [] : terms(lead))]),
+      Math.sqrt(shareOf(question.topic, said)),
+    );
+    const changes = (begins || tellsOfChange(cues) || tellsOfChange(leading)) && !cues.passes && !cues.adds;
     const signals = {
       ...cues,
+      begins,
+      changes,
+      link,
+      linkedChange: changes ? link : 0,
+      // The more that was said since, the less likely it is that any one sentence of it is the update.
+      saidSince: Math.log(length),
       leadChanges: announcesChange(leading),
-      leadNamesOld: lead !== old.quote && shareOf(keys, terms(lead)),
-      namesOld: shareOf(keys, said),
-      turnNamesOld: shareOf(keys, turn),
+      leadNamesOld: lead !== old.quote && naming(keys, terms(lead)),
+      namesOld: naming(keys, said),
+      turnNamesOld: naming(keys, turn),
       topic: shareOf(question.topic, said),
       turnTopic: shareOf(question.topic, turn),
       setting: Math.min(3, setting.filter((term) => said.includes(term)).length) / 3,
@@ -70,7 +94,7 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
       holdsSort:
         sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text)),
       otherSpeaker: record.speaker !== old.record.speaker || isAssistant(record.speaker),
-      rank: -Math.log(1 + records.indexOf(record)),
+      rank: -Math.log(Math.max(2, records.indexOf(record)) / 2),
       recency: place / length,
     };
     return { ...sentence, signals, score: weigh(signals, SEQUEL) };
@@ -95,7 +119,11 @@ async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequ
   const read = await readSpans(question, record, { start: lead ? from : start, end: start + quote.length }, "", models);
   const spans = read.filter((span) => span.start >= start);
   const [best] = spans;
-  const typed = valuesIn(quote).filter((value) => value.sort === sort);
+  const typed = valuesIn(quote).flatMap((value) =>
+    value.sort === sort
+      ? { text: (sort === "name" ? closingArticle(quote.slice(0, value.start)) : "") + value.text }
+      : [],
+  );
   const marginOf = (text: string) => spans.find((span) => span.text.includes(text))?.margin;
   const texts = [...spans, ...typed].map(({ text }) => ({ id: text }));
   return distinct(texts).map(({ id: text }) => {
@@ -112,6 +140,10 @@ async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequ
   });
 }
 
+/** The first word after a value's figure, which is its unit. */
+const nextTerm = ({ quote, text }: Omit<Stated, "record">) =>
+  /\d/.test(text) ? terms(quote.slice(quote.indexOf(text))).find((term) => !/\d/.test(term)) : undefined;
+
 export interface Replacement extends Stated {
   signals: Signals<keyof typeof REPLACEMENT>;
   /** Log odds against the old value's standing. */
@@ -121,6 +153,7 @@ export interface Replacement extends Stated {
 /** Every later value that might replace an old one, likeliest first. */
 export async function replacementsOf(question: Analysis, old: Stated, reading: Reading): Promise<Replacement[]> {
   const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
+  const [before, familiar] = [amountIn(old.text), terms(`${question.text} ${old.quote}`)];
   const options = [];
   for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ.read)) {
     const { record, quote } = sequel;
@@ -134,19 +167,30 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
       const oldAt = quote.toLowerCase().indexOf(old.text.toLowerCase());
       const clause = clausesUpTo(quote, start)[0]?.text ?? "";
       const { turnNamesOld, turnTopic, setting, nextCorrects } = sequel.signals;
+      const fits = sortOf(text, quote) === sort && side !== "former";
+      const after = amountIn(text);
       const shape = {
         bias: 1,
         nearThing: fault !== undefined,
-        unlinked: !(turnNamesOld || turnTopic || setting || nextCorrects),
+        fitsChange: fits && sequel.signals.changes,
+        fitsLink: fits ? sequel.signals.link : 0,
+        fitsCorrection: fits && nextCorrects,
+        fitsNext: fits && sequel.signals.next,
+        ratio: before && after ? Math.min(3, Math.abs(Math.log((after.value + 1) / (before.value + 1)))) : 0,
+        sameUnit: nextTerm(old) !== undefined && nextTerm(old) === nextTerm({ quote, text }),
+        foreign: Math.log(
+          1 + terms(clause).filter((term) => !familiar.includes(term) && !terms(text).includes(term)).length,
+        ),
+        unlinked: !(turnNamesOld || turnTopic || sequel.signals.begins || setting || nextCorrects),
         wrongSort: isWrongSort(question, text, quote),
         clauseTopic: shareOf(question.topic, terms(clause)),
-        clauseNamesOld: shareOf(keys, terms(clause)),
+        clauseNamesOld: naming(keys, terms(clause)),
         clauseChanges: announcesChange(cuesIn(clause)),
         ofAnother: subjectAt(quote, start)?.kind === "relation",
         clausal: clausesUpTo(text, text.length).some(({ fragment }) => !fragment),
         sameSort: sort !== "words" && sortOf(text, quote) === sort,
         otherSort: sortOf(text, quote) !== sort,
-        holdsOld: shareOf(keys, own),
+        holdsOld: naming(keys, own),
         onNewSide: side === "new",
         onFormerSide: side === "former",
         oldIsFormer:

@@ -1,7 +1,9 @@
 /** Whether some words look like an answer to a question, whatever the reader makes of them. */
+
 import { analysePhrase } from "../../../core/english/answer-phrase.js";
 import { clausesOf, clausesUpTo } from "../../../core/english/clauses.js";
 import { holdsNumber } from "../../../core/english/numbers.js";
+import { isRole } from "../../../core/english/people.js";
 import type { Analysis, Form } from "../../../core/english/question.js";
 import { cuesIn, sideAfter } from "../../../core/english/revision.js";
 import { subjectAt } from "../../../core/english/subject.js";
@@ -39,6 +41,7 @@ export function shapeOf(question: Analysis, text: string, sentence: string, star
     explains: form === "reason" ? length : 0,
     brief: BRIEF_FORMS.includes(form) || sorts.length > 0 ? length : 0,
     terse: standing && form !== "reason" ? length : 0,
+    ofAssistantChat: question.subjects.every(isRole) ? length : 0,
     clausal: form !== "reason" && parts.some(({ fragment }) => !fragment),
     runsOn: parts.length > 1 && !question.several,
     named: sort === "name",

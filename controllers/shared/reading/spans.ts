@@ -1,4 +1,5 @@
 import { closingArticle, opensWithArticle } from "../../../core/english/answer-phrase.js";
+import { clausesUpTo } from "../../../core/english/clauses.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
@@ -31,13 +32,15 @@ export interface AnswerSpan {
 
 /** Characters that the reader sees on each side of a supporting sentence. */
 const CONTEXT = 300;
-/** A turn of fewer characters than this is read after the question that it replies to. */
+/** A turn of fewer characters than this is read after what it replies to. */
 const SHORT_REPLY = 100;
 /** Spans whose meaning is compared with the question's. */
 const COMPARED = 8;
 /** The reader's scores for a sentence in which it found nothing, and what a figure loses by not being its choice. */
 const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
+/** In characters. */
+const LONGEST_EXTENSION = 60;
 const TRIMMINGS = /^[\p{Emoji_Presentation}\s]+|[\p{Emoji_Presentation}\s]+$|[.,;]$/gu;
 
 /** The whole sentences around a support. */
@@ -85,6 +88,18 @@ function figuresIn({ sorts }: Analysis, sentence: Sentence, read: Awaited<Return
   });
 }
 
+/** The reader's best span in a sentence, run on to the end of its clause. It often stops short of what a person would say. */
+function toEndOfClause(sentence: Sentence, read: Awaited<ReturnType<typeof readSpans>>) {
+  return read.slice(0, 1).flatMap((best) => {
+    const [clause] = clausesUpTo(sentence.text, best.end - 1 - sentence.start);
+    const text = sentence.text.slice(best.start - sentence.start, clause?.end).replace(/[\s.!?\]]+$/, "");
+    const added = text.length - best.text.length;
+    return added > 0 && added <= LONGEST_EXTENSION && !read.some((span) => span.text === text)
+      ? { ...best, text, extended: true }
+      : [];
+  });
+}
+
 /** Adds how like each of the best spans is to what is asked for, as "a Skoda" is like "car". */
 async function withKinds(question: Analysis, spans: readonly AnswerSpan[], models: LocalModels): Promise<AnswerSpan[]> {
   const best = spans.slice(0, COMPARED);
@@ -109,27 +124,34 @@ export async function findSpans(
   const top = supports[0]?.score ?? 0;
   const spans: AnswerSpan[] = [];
   for (const { support } of distinct(supports.map((support) => ({ id: support.record.id, support }))).slice(0, turns)) {
-    const { record, prompt, score: supported } = support;
+    const { record, opening, score: supported } = support;
     const { near, ...stretch } = passageOf(support);
     const found = await readSpans(
       question,
       record,
       stretch,
-      stretch.start === 0 && stretch.end < SHORT_REPLY ? prompt : "",
+      stretch.start === 0 && stretch.end < SHORT_REPLY ? opening : "",
       models,
     );
     for (const sentence of near) {
       const own = found.filter(({ start, end }) => start >= sentence.start && end <= sentence.end);
       const home = supports.find((other) => other.record === record && other.sentence.start === sentence.start);
       const said = home?.sentence ?? analyseSentence(sentence.text);
-      for (const { text, start, score, margin } of [...own, ...figuresIn(question, sentence, own)]) {
+      const further = [...figuresIn(question, sentence, own), ...toEndOfClause(sentence, own)];
+      for (const one of [...own, ...further]) {
+        const { text, start, score, margin } = one;
+        const extended = "extended" in one;
         if (lacksFigure(question, text, sentence.text) && question.form !== "count") continue;
         const claim = { record, quote: sentence.text, text };
-        const fault = faultIn(question, claim, records);
+        const seen = faultIn(question, claim, records);
+        // Code cannot tell a near thing from another word for the same one, and the reader often can.
+        const fault = seen === "near thing" && margin > 0 ? undefined : seen;
         const signals = {
           ...shapeOf(question, text, sentence.text, start - sentence.start),
           asks: said.asks,
           anothers: isBesideThePoint(fault),
+          reworded: seen !== fault,
+          extended,
           fails: fault !== undefined,
           turn: supported - top,
           sentence: home ? Math.max(home.score - supported, -4) : -4,

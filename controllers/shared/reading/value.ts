@@ -14,7 +14,7 @@ export async function readValue(
   spans: readonly AnswerSpan[],
   reading: Reading,
 ): Promise<Finding> {
-  const { latest, earlier, conflict, ended, settled } = await historyOf(question, span, spans, reading);
+  const { latest, earlier, conflict, ended, settled, threat } = await historyOf(question, span, spans, reading);
   if (ended) return { ...quoted(ended, ENDED), citations: cite([ended, latest]) };
   return {
     answer: earlier ? `${latest.text} (earlier: ${earlier.text})` : latest.text,
@@ -22,6 +22,6 @@ export async function readValue(
     gaps: conflict ? [CONFLICT] : [],
     // The signs of a value that was replaced show that it was the right one to follow.
     value: span,
-    signals: { replaced: latest !== span, unsettled: 1 - settled },
+    signals: { replaced: latest !== span, unsettled: 1 - settled, threat },
   };
 }

@@ -28,6 +28,14 @@ function telling(supports: readonly Support[]): Support | undefined {
     best &&
     score >= best.score - RIVAL_MARGIN &&
     Number(signals.sentence) >= Number(best.signals.sentence) / 2;
+  const dated =
+    best &&
+    !best.signals.dated &&
+    supports.find(
+      (other) =>
+        isRival(other) && other.signals.dated && Number(other.signals.sentence) >= Number(best.signals.sentence),
+    );
+  if (dated && dated.record !== best.record && Number(dated.signals.sentence) > 0) return dated;
   return best?.fault ? (supports.find(isRival) ?? best) : best;
 }
 
@@ -99,14 +107,14 @@ export async function readWhen(
   const signals = { exact: range?.certain, borrowed: !inSentence };
   const gaps = support.fault ? [FAULTS[support.fault]] : [];
   if (!event.words || !inSentence) return { answer: date, citations, gaps, signals };
-  const { latest, settled } = await historyOf(question, { ...claim, text: event.words }, [], reading);
+  const { latest, settled, threat } = await historyOf(question, { ...claim, text: event.words }, [], reading);
   const moved =
     latest.quote !== claim.quote &&
     dateOf({ event: { ...event, id: latest.record.id, words: latest.text }, citations }, reading);
   const calledOff = question.tense === "past" ? undefined : ending(question, latest, question.topic, reading);
   if (calledOff) return { ...quoted(calledOff, CALLED_OFF), citations: cite([calledOff, latest]) };
   if (!moved || moved === date)
-    return { answer: date, citations, gaps, signals: { ...signals, unsettled: 1 - settled } };
+    return { answer: date, citations, gaps, signals: { ...signals, unsettled: 1 - settled, threat } };
   return {
     answer: `${moved} (earlier: ${date})`,
     citations: [...cite([latest]), ...citations],

@@ -46,13 +46,14 @@ function verdictOf(question: Analysis, claim: Claim, { records }: Reading): bool
 export function readYesNo(question: Analysis, supports: readonly Support[], reading: Reading): Finding | undefined {
   const [best] = supports;
   if (!best) return undefined;
+  if (question.speculative) return quoted(claimOf(best));
   const near = supports.filter(
     ({ score, record }) => score >= best.score - MARGIN && (record === best.record || !isAssistant(record.speaker)),
   );
   const claims = near.map(claimOf);
   const closest = claimOf(best);
   const first = claims.find((claim) => verdictOf(question, claim, reading) !== undefined);
-  if (!first || holdsDenial(question.text) || question.speculative) {
+  if (!first || holdsDenial(question.text)) {
     const fault = faultIn(question, closest, reading.records);
     return isBesideThePoint(fault) ? undefined : quoted(closest, fault ? FAULTS[fault] : UNSETTLED);
   }
@@ -63,10 +64,15 @@ export function readYesNo(question: Analysis, supports: readonly Support[], read
   const ended = question.tense === "past" ? undefined : ending(question, last, matterOf(question).slice(-1), reading);
   const verdict = !ended && verdictOf(question, last, reading);
   const settling = ended ?? last;
+  const statesAll = ({ quote }: Claim) => matterOf(question).every((term) => terms(quote).includes(term));
   const reversed = isLater(settling.record, first.record) && verdict !== verdictOf(question, first, reading);
   // What has happened cannot change, so two accounts of it conflict, unless the second says that it corrects the first.
   const conflict =
-    reversed && ["past", "perfect"].includes(question.tense) && !verdict && !cuesIn(settling.quote).corrects;
+    reversed &&
+    statesAll(first) &&
+    ["past", "perfect"].includes(question.tense) &&
+    !verdict &&
+    !cuesIn(settling.quote).corrects;
   if (conflict) {
     const answer = `${settling.quote} (earlier: ${first.quote})`;
     return {
@@ -76,7 +82,7 @@ export function readYesNo(question: Analysis, supports: readonly Support[], read
       signals: { sentence: true },
     };
   }
-  const guessed = verdict && !matterOf(question).every((term) => terms(settling.quote).includes(term));
+  const guessed = verdict && !statesAll(settling);
   return {
     answer: `${verdict ? "Yes" : "No"}: ${settling.quote}`,
     citations: cite(reversed ? [settling, first] : [settling]),

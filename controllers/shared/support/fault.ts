@@ -2,7 +2,7 @@ import { swapsThing } from "../../../core/english/frames.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { holdsDenial, stanceOn } from "../../../core/english/stance.js";
+import { holdsDenial, isDenial, stanceOn } from "../../../core/english/stance.js";
 import { subjectAt } from "../../../core/english/subject.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -47,7 +47,8 @@ function contextOf({ session, sequence = Number.NaN, text }: MemoryRecord, recor
 
 function stanceFault(question: Analysis, quote: string, start: number, end: number): Fault | undefined {
   const { stance, scope } = stanceOn(quote, start, end);
-  if (stance === "affirms") return undefined;
+  const takesAnyWords = question.stances.includes("denies") || question.stances.includes("suggests");
+  if (stance === "affirms") return !takesAnyWords && isDenial(quote.slice(start, end)) ? "denies" : undefined;
   if (!question.stances.includes(stance)) return stance;
   // "I can't eat shellfish" answers "What am I allergic to?", and "I am not allergic to shellfish" does not.
   const deniesTopic =

@@ -2,7 +2,7 @@ import { holdsNamesake } from "../../../core/english/names.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
-import { possessionsIn, type Subject, subjectAt } from "../../../core/english/subject.js";
+import { ownerBefore, possessionsIn, type Subject, saysHasOrIs, subjectAt } from "../../../core/english/subject.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 
@@ -33,7 +33,9 @@ function isOfAnother({ question, record, value, subject, matches }: Case): boole
     return false;
   if (subject.kind === "relation") return matches || relationsIn(subject.words).some(isClose);
   if (subject.kind === "name") return question.topic.includes(terms(subject.predicate)[0] ?? "");
-  return subject.kind === "pronoun" && matches && question.names.length === 0;
+  // A pronoun may stand for somebody whom the question names.
+  const unnamed = question.names.every((name) => subject.predicate.includes(name));
+  return subject.kind === "pronoun" && unnamed && (matches || saysHasOrIs(subject.predicate));
 }
 
 /** "My brother is a vet" and "I am a vet" are no answers to "What does my sister do?". */
@@ -71,6 +73,13 @@ function isAnothers({ question, record, quote }: Case): boolean {
   );
 }
 
+/** "My wife's MacBook" is no answer to "Which laptop do I have?". */
+function isOwnedByAnother({ question, quote, value }: Case): boolean {
+  const owners = value ? relationsIn(ownerBefore(quote, quote.indexOf(value)) ?? "").filter(isClose) : [];
+  const ofOwn = pronounsIn(question.voiced).self > 0 && question.tense === "present";
+  return ofOwn && owners.length > 0 && relationsIn(question.text).length === 0 && question.names.length === 0;
+}
+
 /** Whether the sentence, at `place`, tells of somebody other than the one whom the question is about. */
 export function isSomeoneElses(given: Omit<Case, "subject" | "matches">, place: number): boolean {
   const subject = subjectAt(given.quote, place);
@@ -78,7 +87,7 @@ export function isSomeoneElses(given: Omit<Case, "subject" | "matches">, place: 
   const matches = terms(subject?.predicate ?? "").some(
     (term) => given.question.topic.includes(term) && !people.includes(term),
   );
-  return [isOfAnother, isOfAnotherRelation, isOfAnotherName, isAnothers].some((test) =>
+  return [isOfAnother, isOfAnotherRelation, isOfAnotherName, isAnothers, isOwnedByAnother].some((test) =>
     test({ ...given, subject, matches }),
   );
 }
