@@ -8,11 +8,14 @@ import { embeddings, questions, turn, turns } from "./corpus.js";
 import { show, target } from "./report.js";
 
 const SCOPES = 100;
-const HISTORY = 100;
+const HISTORY = 20;
 /** As `recollect import` writes. */
 const IMPORTED_TOGETHER = 1_024;
 /** Quiet and busy phases alternate, so that whatever else the machine does weighs on both. */
-const ROUNDS = 3;
+const ROUNDS = 4;
+const PHASE_MS = 30_000;
+/** Requests that are timed one by one, to set the rate of the rest. */
+const WARMING = 40;
 /** The share of the time for which the other scopes' requests keep a quiet store at work. */
 const UTILISATION = 0.25;
 
@@ -41,13 +44,15 @@ async function measure(name: string, store: Store): Promise<void> {
   ]);
   for (const scope of others) await scope.add(turns(0, HISTORY));
   const warming = [];
-  for (const { send } of requests) warming.push(await timed("wall", send));
+  for (const { send } of requests.slice(-WARMING)) warming.push(await timed("wall", send));
   const interval = mean(warming) / UTILISATION;
+  let sent = 0;
 
   /** Requests are due by the clock and are timed from then, so a stall counts against every one that it delays. */
   async function phase(times: Times): Promise<void> {
     const start = performance.now();
-    const answered = requests.map(async ({ kind, send }, place) => {
+    const answered = Array.from({ length: PHASE_MS / interval }, async (_, place) => {
+      const { kind, send } = requests[sent++ % requests.length] as (typeof requests)[number];
       await sleep(place * interval);
       await send();
       times[kind].push(performance.now() - start - place * interval);
@@ -64,8 +69,10 @@ async function measure(name: string, store: Store): Promise<void> {
   }
 
   console.log(
-    `\n${name}: a request every ${show(interval)} ms, ${show(imported)} turns imported, load ${show(loadavg()[0] ?? 0)}`,
+    `\n${name}: ${sent} requests, one every ${show(interval)} ms, ${show(imported)} turns imported, load ${show(loadavg()[0] ?? 0)}`,
   );
+  // On a busy machine so few requests fit into the phases that their percentiles mean little.
+  target(`${name}, searches timed beside the import`, busy.search.length, "at least", 100);
   for (const kind of ["add", "search"] as const) {
     const [before, during] = [percentile95(quiet[kind]), percentile95(busy[kind])];
     const what = `${name}, 95th percentile of ${kind}, ${show(during)} ms beside an import over ${show(before)} ms`;
