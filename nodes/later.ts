@@ -4,8 +4,6 @@ import type { Run } from "./runtime/run.js";
 
 /** Records that the search for later ones asks for. */
 const LATER_RECORDS = 20;
-/** Characters of each statement that the search is made with. */
-const STATEMENT_LENGTH = 300;
 
 /**
  * Searches for what may correct, replace or cancel the best of some records, and keeps it within the first `places`.
@@ -20,7 +18,7 @@ export async function withLater(run: Run, query: string, records: readonly Memor
       ? []
       : { session, sequence: { from: sequence + 1, to: sequence + CORRECTION_REACH + 1 } },
   );
-  const statements = watched.map(({ sentence }) => sentence.slice(0, STATEMENT_LENGTH));
+  const statements = watched.map(({ sentence }) => sentence);
   const later = await run.memory.search([query, ...statements].join(" "), {
     k: LATER_RECORDS,
     filter: { said: { from: earliest.at } },

@@ -13,7 +13,7 @@ const FLOOR_TOKENS = 110;
 /** The sentences of a long text that bear most on the query, in their own order, with cuts marked. Those at the places in `keep` come first. */
 export function excerpt(text: string, query: string, tokens: number, keep: readonly number[] = []): string {
   if (estimateTokens(text) <= tokens) return text;
-  const wanted = new Set(terms(query));
+  const [wanted, first] = [new Set(terms(query)), new Set(keep)];
   const all = sentences(text).map(({ text }, index) => ({
     text,
     index,
@@ -21,7 +21,7 @@ export function excerpt(text: string, query: string, tokens: number, keep: reado
   }));
   // What a sentence introduces often follows it, and need not repeat the query's words.
   const worth = ({ index, hits }: (typeof all)[number]) =>
-    hits + (all[index - 1]?.hits ?? 0) / 2 + (keep.includes(index) ? 2 * wanted.size : 0);
+    hits + (all[index - 1]?.hits ?? 0) / 2 + (first.has(index) ? 2 * wanted.size : 0);
   const ranked = all.toSorted((a, b) => worth(b) - worth(a));
   const kept: typeof all = [];
   let room = tokens;
@@ -46,6 +46,17 @@ function aroundMatch(sentence: string, wanted: ReadonlySet<string>, tokens: numb
   return sentence.slice(start, start + length);
 }
 
+/** A record cut to an excerpt if it is too long. Whatever in it may overturn the best of `records` is kept. */
+export const shortened = (
+  record: MemoryRecord,
+  query: string,
+  tokens: number,
+  records: readonly MemoryRecord[],
+): MemoryRecord =>
+  estimateTokens(record.text) <= tokens
+    ? record
+    : { ...record, text: excerpt(record.text, query, tokens, revisingSentences(record, query, records)) };
+
 /** Fits ranked records to a prompt: long ones are cut to excerpts, and the worst are left out if that is not enough. */
 export function fitRecords(records: readonly MemoryRecord[], query: string, tokens: number): MemoryRecord[] {
   const size = ({ text }: MemoryRecord) => estimateTokens(text) + FRAME_TOKENS;
@@ -57,7 +68,7 @@ export function fitRecords(records: readonly MemoryRecord[], query: string, toke
   const paired = distinct(records.flatMap((record) => [record, ...(companions.get(record) ?? [])]));
   for (const [place, record] of paired.entries()) {
     const share = Math.max(FLOOR_TOKENS, (tokens * BEST_SHARE) / (place + 1));
-    const short = { ...record, text: excerpt(record.text, query, share, revisingSentences(record, query, records)) };
+    const short = shortened(record, query, share, records);
     room -= size(short);
     if (room < 0) break;
     fitted.push(short);

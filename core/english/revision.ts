@@ -50,6 +50,20 @@ export const announcesChange = ({ replaces, now, ends }: Cues): boolean => repla
 
 export const tellsOfChange = (cues: Cues): boolean => cues.corrects || announcesChange(cues);
 
+const PASSING =
+  anyOf(`just (?:for|this once)|(?:week|today|time) only|only (?:for|this)|one[- ](?:off|time)|temporar\\w+|visiting|
+  for (?:the|a) (?:day|night|weekend|week)|for a change|for once|on (?:holiday|vacation|loan)|borrow(?:ed|ing)|loaner|minding|
+  until (?:\\w+day|tomorrow|next \\w+)|back (?:in (?:college|school|\\d{4})|when|then)`);
+const BESIDES = anyOf(
+  "(?:i|we|he|she|they)(?:'(?:m|ve|re|s))? also|(?:too|as well)(?=\\W*$)|on the side|in addition|a second|an additional",
+);
+
+/** Whether a sentence says outright that it holds only for a while, or only beside something else. It replaces nothing. */
+export function isSideRemark(sentence: string): boolean {
+  const { corrects, replaces, ends } = cuesIn(sentence);
+  return !corrects && !ends && (PASSING.test(sentence) || (BESIDES.test(sentence) && !replaces));
+}
+
 const ARTICLE = "(?: (?:an?|the|my|our|that|old)\\b)* ?$";
 const BEFORE_FORMER = new RegExp(
   `${

@@ -13,11 +13,11 @@ const MARKERS = {
     none of|nobody|without|instead of|rather than|decided against|refused to|failed to|forgot to`),
   supposes:
     anyOf(`if|unless|whether|would|(?:i|we|he|she|they|it)'d(?! (?:been|had|\\w+ed)\\b)(?<!\\b(?:id|wed|shed))|might|
-    (?:i|we|it|he|she|they) (?:may|could)|maybe|perhaps|possibly|imagine|suppose|supposing|pretend|let's say|hypothetically|
+    (?:i|we|it|he|she|they) (?:may|could)|maybe|perhaps|possibly|imagine|suppose|supposing|pretend|let's say|hypothetically|in my (?:novel|story|dream)|
     wish(?:ed)?|dream(?:t|ed|ing)? (?:of|about|that|i)|(?:almost|nearly)(?= (?:\\w+ed|bought|took|got|went|won|sold|chose)\\b)|
     (?:was|were) (?:going|about|supposed|meant) to|some ?day|(?:i|we) (?:assumed|thought (?!of|about))|tempted`),
   suggests: anyOf(`you (?:could|should|can|may|might|ought to)|should|(?:suggest|recommend|advise)(?:s|d|ed|ing)?|
-    how about|what about|why not|consider|(?<=^\\W*)try|(?:telling|told|wants|urging) (?:me|us) to`),
+    how about|what about|why not|(?<=^\\W*)(?:try|consider)|(?:telling|told|wants|urging) (?:me|us) to`),
   plans:
     anyOf(`will|(?:i|we|he|she|they)['’]ll|gonna|going to(?= (?!the\\b|an?\\b|my\\b))|plan(?:s|ning)? (?:to|on)|planning|
     (?:want|wants|wanted|hope|hopes|intend|intends|need|needs|aim|about|looking|saving up) to|wanna|hoping|
@@ -48,11 +48,19 @@ const OPENS_QUESTION =
   /^\W*(?:(?:and|but|so|also|or) )?(?:(?:what|how|where|when|why|which|who)(?: \w+){0,2} )?(?:do|does|did|is|are|am|was|should|can|could|would|will|have) (?:i|we|you)\b/i;
 const SUBORDINATE = /^\W*(?:now that|given that|since|because|as|which|who|when|after|but|i|we)\b/i;
 
+/** Unpunctuated text runs on, so a marker governs no more words than this. A what-if can be of any length. */
+const SCOPE_WORDS = 11;
+/** Takes back what the sentence has just said. */
+const RETRACTION =
+  anyOf(`but (?:i|we|he|she|they) (?:turned (?:it|that|them) down|said no|declined|decided (?:against|not to)|never did|didn't(?=\\W*$))|
+  but (?:it|that) (?:fell through|never happened|was cancell?ed)|just kidding`);
+
 /** The stance of the first kind of marker that ends within `reach` characters. The words after it may show that it is none. */
 const markerIn = (text: string, reach = text.length) =>
   (Object.keys(MARKERS) as (keyof typeof MARKERS)[]).find((name) => {
     const found = MARKERS[name].exec(text);
-    return found && found.index + found[0].length <= reach;
+    const end = found ? found.index + found[0].length : Number.POSITIVE_INFINITY;
+    return end <= reach && (name === "supposes" || text.slice(end, reach).split(" ").length <= SCOPE_WORDS);
   });
 
 /** In "I'm vegan, so what can I cook?", only the second clause asks. */
@@ -73,6 +81,7 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
   const before = plain.slice(clause.start, Math.max(clause.start, start));
   const opening = sentence.slice(start, end).match(/^(?:my|our) /i)?.[0] ?? "";
   if (TAKEN_FOR_GRANTED.test(before + opening)) return { stance: "affirms", scope };
+  if (RETRACTION.test(sentence.slice(end))) return { stance: "denies", scope: sentence };
   if (asks(sentence, clause, earlier)) return { stance: "asks", scope };
   const isSubject = before.trim().split(/\s+/).length <= 2;
   const stance =
@@ -86,9 +95,10 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
   const listed = /\b(?:or|nor|and)\b/i.test(sentence.slice(opener?.end));
   if (opener && inherited && listed) return { stance: inherited, scope: sentence.slice(opener.start, clause.end) };
   // "If I get the job, I move to Leeds."
-  const conditional = /^\W*(?:if|suppose|imagine)\b(?! (?:it|that) (?:helps|matters)| you)/i.test(
-    earlier[0]?.text ?? "",
-  );
+  const conditional =
+    /^\W*(?:if|suppose|imagine|hypothetically|in my (?:novel|story|dream))\b(?! (?:it|that) (?:helps|matters)| you)/i.test(
+      earlier[0]?.text ?? "",
+    );
   return { stance: conditional && earlier.length === 1 ? "supposes" : "affirms", scope };
 }
 

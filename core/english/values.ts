@@ -13,7 +13,7 @@ const SPELT = "two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|fiftee
 
 /** The first that matches some words decides. */
 const SORTS = {
-  money: String.raw`\p{Sc} ?${FIGURE}(?:k| ?(?:million|lakh))?|${FIGURE}k? ?(?:\p{Sc}|${CURRENCY})|(?:${CURRENCY}|rs\.?) ${FIGURE}`,
+  money: String.raw`[a-z]{0,2}\p{Sc} ?${FIGURE}(?:k| ?(?:million|lakh))?|${FIGURE}k? ?(?:\p{Sc}|${CURRENCY})|(?:${CURRENCY}|rs\.?) ${FIGURE}`,
   clock: String.raw`\d{1,2}(?:[:.]\d\d)? ?[ap]m|\d{1,2}:\d\d|noon|midnight`,
   date: String.raw`${DAY} (?:of )?(?:${MONTH})(?: \d{4})?|(?:${MONTH}) ${DAY}(?:,? \d{4})?|\d{4}-\d\d-\d\d|the \d{1,2}(?:st|nd|rd|th)`,
   weekday: "(?:mon|tues|wednes|thurs|fri|satur|sun)days?",
@@ -62,7 +62,7 @@ export interface Amount {
 }
 
 const AMOUNT = new RegExp(
-  String.raw`(?<![\p{L}\p{N}.,:])(?<prefix>\p{Sc} ?)?(?<figure>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?)(?![.,:]?\d)(?<scale>k\b| million\b)?(?<unit> ?(?:\p{Sc}|%|(?:${CURRENCY}|[kmc]?m|[km]?g|lbs?|[mgt]b|(?:mile|kilo|minute|hour|day|night|week|month|year|page)s?)\b))?`,
+  String.raw`(?<![\p{L}\p{N}.,:])(?<prefix>[a-z]{0,2}\p{Sc} ?)?(?<figure>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?)(?![.,:]?\d)(?<scale>k\b| million\b)?(?<unit> ?(?:\p{Sc}|%|(?:${CURRENCY}|[kmc]?m|[km]?g|lbs?|[mgt]b|(?:mile|kilo|minute|hour|day|night|week|month|year|page)s?)\b))?`,
   "iu",
 );
 

@@ -16,6 +16,7 @@ import { dateOf } from "../../controllers/shared/reading/when.js";
 import { isLater } from "../../controllers/shared/support/later.js";
 import type { Analysis } from "../../core/english/question.js";
 import { announcesChange, cuesIn } from "../../core/english/revision.js";
+import { recurringTime } from "../../core/english/values.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { tokenF1 } from "../metrics.js";
@@ -88,8 +89,9 @@ async function startingValues(reading: Labelled, question: Analysis): Promise<St
   if (!answer || wantsList(question) || asksOfThen(question)) return [];
   const { spans, supports } = await surveyed(reading, question);
   const dated = supports.slice(0, question.form === "when" ? 2 : 0).flatMap((support) => {
-    const text = eventOf(question.text, support, question, reading.asked.clock).event.words;
     const quote = support.sentence.text;
+    const text =
+      recurringTime(question.text, quote) ?? eventOf(question.text, support, question, reading.asked.clock).event.words;
     return text && quote.includes(text) ? { record: support.record, quote, text } : [];
   });
   const [first, ...rest] = [...borneOut(spans), ...dated];

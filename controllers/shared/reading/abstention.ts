@@ -41,6 +41,7 @@ export function absenceSignals(
   // An answer names a city without saying "city".
   const kind = terms(question.head ?? "");
   const missing = question.topic.filter((term) => !held.has(term) && !kind.includes(term)).length;
+  const setting = settingOf(records);
   return {
     bias: 1,
     // More words and more records both make a chance match likelier.
@@ -49,13 +50,15 @@ export function absenceSignals(
     crowd: Math.log(1 + touching.length),
     when: question.form === "when",
     missing: Math.min(missing, 3) / 3,
+    // In a long talk between people, what is asked about has usually been said in so many words.
+    missingFromTalk: setting.betweenPeople && !setting.few ? (1 - setting.curtTurns) * (Math.min(missing, 3) / 3) : 0,
     strangeName: question.names.some((name) => terms(name).every((term) => !held.has(term))),
     anyone: question.subjects.length === 0,
     shared: question.subjects.length > 1,
     // These are answered by sentences that share few words with them.
     loose: question.speculative || question.form === "yes-no",
     several: question.several,
-    ...settingOf(records),
+    ...setting,
     read: spans.length > 0,
     readerAnswers: spans.some(({ margin, fault }) => !fault && margin > 0),
     margin:

@@ -49,7 +49,7 @@ function worked(parts: readonly Term[], sign: "+" | "−"): Finding | undefined 
 function amountsIn(record: MemoryRecord, question: Analysis, { records }: Reading) {
   return sentences(record.text).flatMap(({ text: quote }) =>
     valuesIn(quote).flatMap(({ text, sort }) => {
-      const term = question.sorts[0] === sort || sort === "money" ? termOf({ record, quote, text }) : undefined;
+      const term = sort === "number" || sort === "money" ? termOf({ record, quote, text }) : undefined;
       const fault = term && faultIn(question, term, records);
       return term && (!fault || fault === "near thing") ? term : [];
     }),
@@ -65,7 +65,7 @@ function amountBeside(question: Analysis, isFree: (term: Term) => boolean, readi
   const beside = spoken.flatMap((record) =>
     amountsIn(record, question, reading).flatMap((term) => {
       const share = shareOf(question.topic, terms(wordsAround(term.quote, term.text)));
-      return share >= 0.5 && isFree(term) ? { ...term, score: share } : [];
+      return share >= 0.5 && isFree(term) ? { ...term, score: share + Number(unitOf(term) !== "") } : [];
     }),
   );
   return bestFirst(beside)[0];
@@ -80,10 +80,12 @@ async function amountFor(words: string, whole: Analysis, taken: readonly Term[],
     !!term && !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
   const named = amountBeside(question, isFree, reading);
   // Things that are added up were often told of together: "a Keychron for £170 and a monitor for £340".
-  const siblings = taken.flatMap(({ record }) => amountsIn(record, question, reading)).filter(isFree);
+  const siblings = taken
+    .flatMap((one) => amountsIn(one.record, question, reading).filter((term) => unitOf(term) === unitOf(one)))
+    .filter(isFree);
   const read = async () =>
     (await survey(question, reading)).spans
-      .filter(({ fault }) => !fault)
+      .filter(({ fault, record }) => !fault && !isAssistant(record.speaker))
       .map(termOf)
       .find(isFree);
   const found = named ?? (siblings.length === 1 ? siblings[0] : await read());

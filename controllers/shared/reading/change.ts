@@ -4,7 +4,7 @@ import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, cuesIn, tellsOfChange } from "../../../core/english/revision.js";
+import { announcesChange, cuesIn, isSideRemark, tellsOfChange } from "../../../core/english/revision.js";
 import { isAside } from "../../../core/english/sentence.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
@@ -43,7 +43,7 @@ function restatement(question: Analysis, old: Stated, { records }: Reading): Sta
   const again = laterSentences(old, records).flatMap(({ record, quote }) => {
     const text = record.speaker === old.record.speaker ? restatedValue(old.quote, old.text, quote) : undefined;
     const claim = text && { record, quote, text };
-    return claim && !cuesIn(quote).adds && !faultIn(question, claim, records) ? claim : [];
+    return claim && !cuesIn(quote).adds && !isSideRemark(quote) && !faultIn(question, claim, records) ? claim : [];
   });
   const last = again.at(-1);
   const reaffirmed = last && laterSentences(last, records).some(({ quote }) => quote === old.quote);
@@ -99,8 +99,11 @@ function conflicts({ tense }: Analysis, earlier: Stated, latest: Stated): boolea
 }
 
 /** Whether a question is about some time other than the present, which no later change touches. */
-export const asksOfThen = ({ text, times, timing }: Analysis): boolean =>
-  valueAsked(text) === "earlier" || times.length > 0 || timing.occasion !== undefined || timing.ofSaying;
+export const asksOfThen = ({ text, times, timing, tense }: Analysis): boolean =>
+  valueAsked(text) === "earlier" ||
+  (times.length > 0 && tense !== "present" && tense !== "future") ||
+  timing.occasion !== undefined ||
+  timing.ofSaying;
 
 export async function historyOf(
   question: Analysis,

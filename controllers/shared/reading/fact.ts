@@ -1,6 +1,8 @@
 /** Reads the answer to a question about one fact: a value, a list, a count, a date, or yes or no. */
+
 import { joinItems } from "../../../core/english/answer-phrase.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { isSideRemark } from "../../../core/english/revision.js";
 import { noAnswer } from "../draft.js";
 import { FAULTS, isBesideThePoint } from "../support/fault.js";
 import { withSigns } from "./confidence.js";
@@ -19,6 +21,8 @@ const SUM = "A total. This may be only one of its parts.";
 const COUNT = "The number, which nobody has stated. This is the closest that memory comes.";
 /** How far under a span that fails the check of support another may be, and still be taken in its place. */
 const SECOND_BEST = 1.5;
+/** The same, under a span that is only a side remark. */
+const STANDING_MARGIN = 3;
 
 /** "I'll write it" answers "Who is writing it?" with no name in it. */
 function volunteered(
@@ -44,6 +48,12 @@ export function borneOut(spans: readonly AnswerSpan[]): AnswerSpan[] {
   return best && sound[0] && sound[0].score >= best.score - SECOND_BEST ? sound : [];
 }
 
+/** Of how things stand, a remark on how they are for a while is the answer only if nothing else is near. */
+function standingValue(question: Analysis, spans: readonly AnswerSpan[]): AnswerSpan | undefined {
+  if (question.tense !== "present" || question.times.length > 0) return undefined;
+  return spans.find(({ quote, score }) => !isSideRemark(quote) && score >= (spans[0]?.score ?? 0) - STANDING_MARGIN);
+}
+
 async function conclude(
   question: Analysis,
   { supports, spans: all }: Survey,
@@ -66,7 +76,7 @@ async function conclude(
   if (question.form === "count" && !statedCount(question, spans)) {
     return (await tally(question, supports, reading)) ?? quoted(claimOf(best), COUNT);
   }
-  if (!wantsList(question)) return readValue(question, span, spans, reading);
+  if (!wantsList(question)) return readValue(question, standingValue(question, spans) ?? span, spans, reading);
   const items = await pickItems(question, spans, reading);
   if (items.length === 0) return readValue(question, span, spans, reading);
   const answer = joinItems(items.map(({ text }) => text));

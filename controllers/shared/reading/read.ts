@@ -7,6 +7,7 @@ import { chronologically, type MemoryRecord } from "../../../core/record.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Asked, analyseAsked } from "../asked.js";
 import { type Draft, noAnswer } from "../draft.js";
+import { shortened } from "../prompt-budget.js";
 import { faultIn } from "../support/fault.js";
 import { readArithmetic } from "./amounts.js";
 import { readComparison } from "./calendar.js";
@@ -14,6 +15,9 @@ import { about, advances, followChain } from "./chain.js";
 import { rated } from "./confidence.js";
 import { readFact } from "./fact.js";
 import { cite, type Finding, type Reading } from "./reading.js";
+
+/** In tokens. Of a pasted book or table, only the sentences that bear on the question are read. */
+const LONGEST_RECORD = 4_000;
 
 /** People give their own name in a few set ways, and every other name in memory is somebody else's. */
 function readOwnName(question: Analysis, { records }: Reading): Finding {
@@ -65,5 +69,7 @@ export async function findAnswer(reading: Reading): Promise<Finding> {
 }
 
 /** The local reasoner's answer: a date, a span or a sentence of the records, and never invented prose. */
-export const readAnswer = async (asked: Asked, records: readonly MemoryRecord[], models: LocalModels): Promise<Draft> =>
-  rated(await findAnswer({ asked, records, models }));
+export async function readAnswer(asked: Asked, given: readonly MemoryRecord[], models: LocalModels): Promise<Draft> {
+  const records = given.map((record) => shortened(record, asked.question, LONGEST_RECORD, given));
+  return rated(await findAnswer({ asked, records, models }));
+}

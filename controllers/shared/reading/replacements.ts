@@ -4,8 +4,15 @@ import { closingArticle } from "../../../core/english/answer-phrase.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, beginsState, cuesIn, sideAfter, tellsOfChange } from "../../../core/english/revision.js";
-import { isAside } from "../../../core/english/sentence.js";
+import {
+  announcesChange,
+  beginsState,
+  cuesIn,
+  isSideRemark,
+  sideAfter,
+  tellsOfChange,
+} from "../../../core/english/revision.js";
+import { analyseSentence, isAside } from "../../../core/english/sentence.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { subjectAt } from "../../../core/english/subject.js";
@@ -57,14 +64,23 @@ export function laterSentences({ record: home, quote }: Claim, records: readonly
 export async function sequelsOf(question: Analysis, old: Stated, { records, models }: Reading) {
   const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
   const setting = terms(old.quote).filter((term) => !keys.includes(term) && !question.topic.includes(term));
+  const named = question.names.filter((name) => old.quote.includes(name));
+  const isOfAnotherName = ({ text }: MemoryRecord, quote: string) =>
+    named.length > 0 &&
+    !named.some((name) => text.includes(name.split(" ").at(-1) ?? name)) &&
+    !analyseSentence(quote).firstPerson;
   const all = laterSentences(old, records).flatMap((sentence, place, { length }) => {
     const { record, quote, lead } = sentence;
     const [said, turn] = [terms(quote), terms(record === old.record ? quote : record.text)];
     const [cues, leading] = [cuesIn(quote), cuesIn(lead)];
     const next = comesRightAfter(record, old.record);
     const corrects = cues.corrects || leading.corrects;
+    const holdsSort =
+      sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text));
+    if (isSideRemark(quote) || (!tellsOfChange(cues) && !next && isOfAnotherName(record, quote))) return [];
     // What happened stays as it was, unless it was told wrongly.
-    if (question.tense === "past" && !corrects && !(question.form === "when" && cues.replaces)) return [];
+    if (question.tense === "past" && !corrects && !(next && holdsSort) && !(question.form === "when" && cues.replaces))
+      return [];
     const begins = beginsState(question.text, quote);
     const link = Math.max(
       Number(begins),
@@ -91,8 +107,7 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
       sameSession: record.session === old.record.session,
       next,
       nextCorrects: (next || record === old.record) && corrects,
-      holdsSort:
-        sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text)),
+      holdsSort,
       otherSpeaker: record.speaker !== old.record.speaker || isAssistant(record.speaker),
       rank: -Math.log(Math.max(2, records.indexOf(record)) / 2),
       recency: place / length,
@@ -172,6 +187,7 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
       const shape = {
         bias: 1,
         nearThing: fault !== undefined,
+        answersToo: signals.readerAnswers ? sequel.signals.topic : 0,
         fitsChange: fits && sequel.signals.changes,
         fitsLink: fits ? sequel.signals.link : 0,
         fitsCorrection: fits && nextCorrects,

@@ -39,7 +39,9 @@ function verdictOf(question: Analysis, claim: Claim, { records }: Reading): bool
   if (asked !== 0)
     return felt === 0 && !over ? undefined : asked === felt ? !denied && !over : denied ? undefined : false;
   if (denied || over) return false;
-  return missing.includes(matter.at(-1) ?? "") ? undefined : true;
+  // To have signed up for a race is not to have run it.
+  const lacksDeed = question.tense !== "present" && missing.includes(matter[0] ?? "");
+  return lacksDeed || missing.includes(matter.at(-1) ?? "") ? undefined : true;
 }
 
 /** Yes or no, with the latest sentence that settles it. */

@@ -13,6 +13,8 @@ export const CORRECTION_REACH = 2;
 const WATCHED = 3;
 /** The most later records that travel with one of them. */
 const COMPANIONS = 3;
+/** In characters. */
+const LONGEST_STATEMENT = 300;
 /** Two sentences that share this much of their terms say the same of something, or nearly. */
 const RESTATES = 0.6;
 
@@ -32,6 +34,16 @@ export const comesRightAfter = (record: MemoryRecord, earlier: MemoryRecord): bo
 export const canRevise = (record: MemoryRecord, earlier: MemoryRecord): boolean =>
   isLater(record, earlier) && (!isAssistant(record.speaker) || isAssistant(earlier.speaker));
 
+/** A record's sentences with their terms, which do not depend on the query. An entry goes when its record does. */
+const split = new WeakMap<MemoryRecord, { text: string; terms: string[] }[]>();
+
+function sentencesOf(record: MemoryRecord) {
+  const found =
+    split.get(record) ?? sentences(record.text).map(({ text }) => ({ text, terms: [...new Set(terms(text))] }));
+  split.set(record, found);
+  return found;
+}
+
 /** A statement that bears on a query, and that something later might overturn. */
 export interface Watched {
   record: MemoryRecord;
@@ -44,10 +56,12 @@ export function watchedIn(query: string, records: readonly MemoryRecord[]): Watc
   const best = records.slice(0, 2 * WATCHED);
   const people = best.filter(({ speaker }) => !isAssistant(speaker));
   return (people.length > 0 ? people : best).slice(0, WATCHED).flatMap((record) => {
-    const shared = (text: string) =>
-      new Set(terms(text).filter((term) => wanted.has(term))).size - Number(isQuestion(text)) / 2;
-    const [sentence] = sentences(record.text).sort((a, b) => shared(b.text) - shared(a.text));
-    return sentence ? { record, sentence: sentence.text } : [];
+    const scored = sentencesOf(record).map(({ text, terms: own }) => ({
+      text,
+      score: own.filter((term) => wanted.has(term)).length - Number(isQuestion(text)) / 2,
+    }));
+    const [sentence] = scored.sort((a, b) => b.score - a.score);
+    return sentence ? { record, sentence: sentence.text.slice(0, LONGEST_STATEMENT) } : [];
   });
 }
 
@@ -58,30 +72,30 @@ function bearings(later: MemoryRecord, { record, sentence: earlier }: Watched, q
   const [said, asked] = [new Set(terms(earlier)), new Set(terms(query))];
   const values = new Set(valuesIn(earlier).flatMap(({ text }) => terms(text)));
   const next = sameTurn || comesRightAfter(later, record);
-  const strengthOf = (text: string) => {
-    const own = new Set(terms(text));
-    const shared = [...own].filter((term) => said.has(term) || asked.has(term));
+  const strengthOf = (text: string, own: readonly string[]) => {
+    const shared = own.filter((term) => said.has(term) || asked.has(term));
     if (text === earlier || (shared.length === 0 && !next)) return 0;
     const cues = cuesIn(text);
-    if ((next && cues.corrects) || shared.length >= RESTATES * Math.max(said.size, own.size)) return 3;
+    if ((next && cues.corrects) || shared.length >= RESTATES * Math.max(said.size, own.length)) return 3;
     if (!tellsOfChange(cues) && holdsDenial(text) === holdsDenial(earlier)) return 0;
     const namesValue = shared.some((term) => values.has(term) && !asked.has(term));
     return Number(namesValue) + Number(shared.some((term) => asked.has(term))) + Number(shared.length > 1);
   };
-  return sentences(later.text).map(({ text }) => ({ text, strength: strengthOf(text) }));
+  return sentencesOf(later).map(({ text, terms: own }, place) => ({ text, place, strength: strengthOf(text, own) }));
 }
 
 export const revises = (later: MemoryRecord, watched: Watched, query: string): number =>
-  later.id === watched.record.id ? 0 : Math.max(0, ...bearings(later, watched, query).map(({ strength }) => strength));
+  later.id === watched.record.id
+    ? 0
+    : bearings(later, watched, query).reduce((most, { strength }) => Math.max(most, strength), 0);
 
 /** The places of a record's sentences that an excerpt must keep: those that may hold a new value, and the one after each. */
 export function revisingSentences(record: MemoryRecord, query: string, records: readonly MemoryRecord[]): number[] {
   return watchedIn(query, records).flatMap((watched) => {
-    const all = bearings(record, watched, query);
-    const bearing = all.filter(({ strength }) => strength > 0);
+    const bearing = bearings(record, watched, query).filter(({ strength }) => strength > 0);
     const announced = bearing.filter(({ text }) => tellsOfChange(cuesIn(text)));
     const chosen = announced.length > 0 ? announced : bearing;
-    return chosen.flatMap((one) => [all.indexOf(one), all.indexOf(one) + 1]);
+    return chosen.flatMap(({ place }) => [place, place + 1]);
   });
 }
 
