@@ -32,6 +32,9 @@ export async function billTo<Value>(cost: Cost, work: () => Value | Promise<Valu
 export const billed = (reasoner: Reasoner): Reasoner => ({
   kind: reasoner.kind,
   promptTokens: reasoner.promptTokens,
+  get compact() {
+    return reasoner.compact;
+  },
   judge(judgment, input, meter, config) {
     const bill = bills.getStore() ?? noCost();
     const tapped: Meter = Object.create(meter);

@@ -22,6 +22,23 @@ export interface LocalModels {
   embed(texts: readonly string[]): Promise<Float32Array[] | undefined>;
 }
 
+/** A judgment put so that a weak chat model can make it: little to read, and less to write. */
+export interface CompactRequest<Output> {
+  prompt: string;
+  /** A small model follows one worked example better than it follows rules. */
+  example: { data: Record<string, unknown>; reply: unknown };
+  data: Record<string, unknown>;
+  /** The short reply, with a transform that makes the judgment's output of it. */
+  output: z.ZodType<Output>;
+}
+
+export interface CompactForm<Input, Output> {
+  /** What to ask, or the output itself where code does better than a weak model would. */
+  ask(input: Input): CompactRequest<Output> | { decided: Output };
+  /** Whether a valid reply to the full form shows that the model had lost its way. */
+  ranAway?(output: Output, input: Input): boolean;
+}
+
 /** One decision that needs language understanding, declared once for both reasoners. */
 export interface Judgment<Input, Output> {
   /** In snake_case. Names the schema in requests and the call in traces. */
@@ -35,6 +52,10 @@ export interface Judgment<Input, Output> {
   show?(input: Input): Record<string, unknown>;
   /** Faults that the schema cannot express, worded as repair instructions for a chat model. */
   check?(output: Output, input: Input): string[];
+  /** The most items that a chat model may put in any list. Default: as many as its data could call for. */
+  listBound?(input: NoInfer<Input>): number | undefined;
+  /** The chat form for a model that cannot manage the full one. */
+  compact?: NoInfer<CompactForm<Input, Output>>;
   /** The chat form as a plain function, for work that only the local reasoner needs done. No call is then made. */
   chat?(input: Input): Output;
   /** The same decision without a chat model. */
@@ -68,6 +89,8 @@ export interface Reasoner {
   readonly kind: "chat" | "local";
   /** The prompt size, in tokens, that nodes fit evidence to. Absent when there is no such limit. */
   readonly promptTokens?: number;
+  /** Whether its chat model is weak, and so is given compact forms. */
+  readonly compact?: boolean;
   /**
    * Throws `BUDGET_SPENT` when the meter refuses a call, `MODEL_REPLY` when no valid reply can be had, and
    * `MODEL_REQUIRED` when the local reasoner meets a judgment with no local form. `config` carries LangChain callbacks.

@@ -1,6 +1,7 @@
 import { judgment } from "../../models/judgment.js";
 import { showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE } from "../shared/calculation.js";
+import { compactAnswer } from "../shared/compact/form.js";
 import { DRAFT_RULES } from "../shared/draft.js";
 import { planLocally, validateLocally } from "./local.js";
 import { Plan, PlanInput, ValidateInput, Validation } from "./schemas.js";
@@ -50,5 +51,10 @@ ${CALCULATION_RULE}
     criteria,
     ...showAsked(asked),
   }),
+  compact: compactAnswer((proposal, { criteria }: ValidateInput) => ({
+    ...proposal,
+    met: criteria.map(() => proposal.answer !== null && proposal.gaps.length === 0),
+    refuted: false,
+  })),
   local: validateLocally,
 });

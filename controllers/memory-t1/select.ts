@@ -1,12 +1,19 @@
 import { z } from "zod";
+import type { MemoryRecord } from "../../core/record.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
-import { DRAFT_RULES } from "../shared/draft.js";
+import { citationBound, compactAnswer } from "../shared/compact/form.js";
+import { DRAFT_RULES, type Draft } from "../shared/draft.js";
 import { readAnswer } from "../shared/reading/read.js";
 import { bySession, sessionOf } from "./rank.js";
 
 export const Selection = z.object({ sessions: z.array(z.string()), ...Proposal.shape });
+
+function citedSessions({ citations }: Draft, records: readonly MemoryRecord[]): string[] {
+  const cited = records.filter(({ id }) => citations.some((citation) => citation.id === id));
+  return [...new Set(cited.map(sessionOf))];
+}
 
 /** The step that the paper trains: one reply names the evidence sessions and answers. */
 export const selectEvidence = judgment({
@@ -27,9 +34,10 @@ ${CALCULATION_RULE}`,
     window,
     ...showAsked(asked),
   }),
+  listBound: citationBound,
+  compact: compactAnswer((proposal, { records }) => ({ sessions: citedSessions(proposal, records), ...proposal })),
   async local(input, models) {
     const draft = await readAnswer(input, input.records, models);
-    const cited = input.records.filter(({ id }) => draft.citations.some((citation) => citation.id === id));
-    return { sessions: [...new Set(cited.map(sessionOf))], ...draft, calculation: null };
+    return { sessions: citedSessions(draft, input.records), ...draft, calculation: null };
   },
 });

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { compactAnswer, type Given } from "../shared/compact/form.js";
 import { DRAFT_RULES } from "../shared/draft.js";
 import { stepLocally } from "./local.js";
 import { Note } from "./note.js";
@@ -39,5 +40,11 @@ ${CALCULATION_RULE}`,
     limits: { noteWords, lastStep: last },
     ...showAsked(asked),
   }),
+  compact: compactAnswer((proposal, { note }: Given & { note: Note }) => ({
+    ...proposal,
+    note,
+    reasoning: "",
+    search: null,
+  })),
   local: (input, models) => stepLocally(input, models),
 });

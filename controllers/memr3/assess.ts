@@ -3,6 +3,7 @@ import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
 import { Cited } from "../shared/citations.js";
+import { compactAnswer } from "../shared/compact/form.js";
 import { DRAFT_RULES, noAnswer } from "../shared/draft.js";
 import { followChain } from "../shared/reading/chain.js";
 import { readAnswer } from "../shared/reading/read.js";
@@ -41,6 +42,13 @@ Whatever the action, give your best answer so far.
 
 ${DRAFT_RULES}
 ${CALCULATION_RULE}`,
+  compact: compactAnswer((proposal) => ({
+    ...proposal,
+    findings: [],
+    action: "answer" as const,
+    query: null,
+    reasoning: null,
+  })),
   show: ({ records, findings, gaps, queries, reasoning, ...asked }) => ({
     records: showRecords(records, asked.clock),
     findings,

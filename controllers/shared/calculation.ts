@@ -112,12 +112,34 @@ export function calculate(
   }
 }
 
-/** Puts code's arithmetic in place of the reasoner's, wherever the events can be dated. */
+/**
+ * Whether a calculation may be made. Its labels become part of the answer, so each must come from its record: the whole
+ * of a changed fact's value, and something of an event's name. And a date is no answer to who or where.
+ */
+function isGrounded({ operation, events }: Calculation, { question }: Asked, records: readonly MemoryRecord[]) {
+  const labels = events.map(({ id, label }) => {
+    const { speaker = "", text = "" } = records.find((record) => record.id === id) ?? {};
+    return { own: terms(label), said: terms(`${speaker} ${text}`) };
+  });
+  if (operation === "now") {
+    const differ = new Set(labels.map(({ own }) => own.join(" "))).size > 1;
+    return differ && labels.every(({ own, said }) => own.length > 0 && own.every((term) => said.includes(term)));
+  }
+  if (operation === "first" || operation === "last") {
+    const asked = terms(question);
+    return labels.every(({ own, said }) => own.some((term) => said.includes(term) || asked.includes(term)));
+  }
+  const { form, asksName } = wordingOf(question);
+  return form === "when" || !(form === "person" || form === "place" || asksName);
+}
+
+/** Puts code's arithmetic in place of the reasoner's, wherever the events are in their records and can be dated. */
 export function calculated(
   { calculation, citations, answer, gaps, confidence, passages }: Proposal,
   asked: Asked,
   records: readonly MemoryRecord[],
 ): Draft {
-  const computed = answer !== null && calculation ? calculate(calculation, asked, records) : undefined;
+  const sound = answer !== null && calculation && isGrounded(calculation, asked, records);
+  const computed = sound ? calculate(calculation, asked, records) : undefined;
   return { citations, answer: computed ?? answer, gaps, ...compact({ confidence, passages }) };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "./asked.js";
 import { CALCULATION_RULE, Proposal } from "./calculation.js";
+import { citationBound, compactAnswer } from "./compact/form.js";
 import { DRAFT_RULES } from "./draft.js";
 import { readAnswer } from "./reading/read.js";
 
@@ -14,5 +15,7 @@ export const composeAnswer = judgment({
 ${DRAFT_RULES}
 ${CALCULATION_RULE}`,
   show: (input) => ({ records: showRecords(input.records, input.clock), notes: input.notes, ...showAsked(input) }),
+  listBound: citationBound,
+  compact: compactAnswer((proposal) => proposal),
   local: async (input, models) => ({ ...(await readAnswer(input, input.records, models)), calculation: null }),
 });

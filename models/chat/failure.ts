@@ -30,11 +30,14 @@ export interface Failure {
   /** The status and error code. Never the server's message, which can echo the prompt or the key. */
   detail: string;
   retryAfterMs?: number;
+  /** The server objects to the bounds on lists, as Gemini and older versions of Azure do. */
+  blamesBounds?: boolean;
 }
 
 const AUTH = /api[ _-]?key (is )?(not valid|invalid|missing)|(invalid|incorrect|missing) (api[ _-]?key|credentials)/i;
 const OVERFLOW = /context[ _](length|window|size)|prompt is too long|ContextOverflow/i;
 const FORMAT = /response_format|json[ _]schema|grammar/i;
+const BOUNDS = /max_?items|too many states|repetition|features not supported by xgrammar/i;
 const FILTERED = /content[ _]filter|content management policy|"blockReason"/i;
 const NETWORK =
   /connection error|cannot connect|fetch failed|terminated|socket|premature close|\bE(CONN|NOTFOUND|AI_AGAIN|PIPE)/i;
@@ -83,6 +86,7 @@ export function classify(error: unknown): Failure {
     kind: kindOf(error, status, words, retryAfterMs),
     detail: [...(status ? [`HTTP ${status}`] : []), ...codes].join(", "),
     retryAfterMs,
+    blamesBounds: BOUNDS.test(words),
   };
 }
 

@@ -60,3 +60,13 @@ export function replySchema(name: string, output: z.ZodType): ReplySchema {
   });
   return { name, json, strict };
 }
+
+/** The schema with a bound on every list that has none. With no `bound`, every list is left open. */
+export function withListBound(schema: ReplySchema, bound: number | undefined): ReplySchema {
+  const json = structuredClone(schema.json);
+  visit(json, (node) => {
+    if (bound === undefined) delete node.maxItems;
+    else if (node.type === "array") node.maxItems ??= Math.max(bound, node.minItems ?? 0);
+  });
+  return { ...schema, json };
+}

@@ -8,7 +8,7 @@ export type Verdict<Output> = { flaw?: undefined; reply: unknown; output: Output
 
 /** Judges the last of a reply's objects that fits the schema, or failing that the last of all. */
 export function validate<Input, Output>(
-  judgment: Judgment<Input, Output>,
+  judgment: Pick<Judgment<Input, Output>, "output" | "check">,
   input: Input,
   objects: unknown[],
 ): Verdict<Output> {

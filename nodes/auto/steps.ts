@@ -64,6 +64,8 @@ export const check = step<AutoState>(async (state, run) => {
   const last = attempts.at(-1);
   if (!last || evidence.length === 0)
     return { stopReason: last?.stopReason ?? "exhausted", note: "Stopped: there is no evidence to go on from." };
+  if (run.compact && last.status !== "answered")
+    return { stopReason: last.stopReason, note: "Stopped: the model is too weak to steer a further search." };
   const looksForLead = last.status !== "answered";
   const names = looksForLead ? (await run.judge(findNames, { ...asked(state), records: evidence })).names : [];
   const { path, reason } = await run.judge(nextPath, { ...last, lead: names.at(-1) });

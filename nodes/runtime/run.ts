@@ -23,6 +23,8 @@ const LEAST_TOKENS = 200;
 export interface Run {
   readonly memory: Lookup;
   readonly reasoner: Reasoner["kind"];
+  /** Whether the chat model is weak, and is given compact forms. */
+  readonly compact: boolean;
   readonly meter: Meter;
   readonly config: Config;
   judge<Input, Output>(judgment: Judgment<Input, Output> | Policy<Input, Output>, input: Input): Promise<Output>;
@@ -39,6 +41,7 @@ export async function startRun(state: State, config: Config, meter: Meter, span?
   return {
     memory: new Lookup(span ? tracedBackend(backend, span) : backend, meter, state.clock, state.question),
     reasoner: reasoner.kind,
+    compact: reasoner.compact ?? false,
     meter,
     config,
     judge: (decision, input) =>

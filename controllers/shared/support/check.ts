@@ -51,6 +51,8 @@ fault is null if they do. If the question itself asks for a plan, a suggestion o
     ...showAsked(asked),
     answer,
   }),
+  // A weak model is no judge of what code has found.
+  compact: { ask: (input) => ({ decided: { fault: faultInAnswer(input) ?? null } }) },
   local: (input) => ({ fault: faultInAnswer(input) ?? null }),
 });
 
