@@ -6,7 +6,7 @@ export const PRESENT = "now|nowadays|these days|currently|at (?:the moment|prese
 const CUES = {
   /** What was said was never true. */
   corrects:
-    anyOf(`sorry|meant|actually|correction|oops|whoops|wait|make (?:that|it)|scratch that|typo|my (?:bad|mistake)|misspoke|
+    anyOf(`sorry|(?<!(?:is|was|were|are) )meant|actually|correction|oops|whoops|wait|make (?:that|it)|scratch that|typo|my (?:bad|mistake)|misspoke|
     misread|(?:was|were|that|it) wrong|wrong \\w+|turns out|turned out|take (?:that |it )?back|should (?:have (?:said|been)|be|read)|mixed up|
     i mean|nope|hang on|ignore|disregard|pardon|forgive me|correct(?:ed)?|forgot|i lied|double[- ]checked|just checked|on second thoughts?|changed my mind`),
   /** Something has taken its place. */

@@ -15,7 +15,7 @@ export interface Subject {
 
 const FILLER =
   source(`and|but|so|also|oh|well|yeah|yes|no|ok|btw|anyway|because|although|though|while|when|since|then|now|
-  today|yesterday|apparently|actually|meanwhile|by the way|last \\w+|this \\w+`);
+  today|yesterday|apparently|actually|meanwhile|by the way|turns out|last \\w+|this \\w+`);
 const OPENING = new RegExp(String.raw`^\W*(?:(?:${FILLER})\b\W*)*`, "i");
 const PERSONAL = /\b(?:(?<speaker>i|im|ive|we|me and)|(?<=^|\b(?:that|think|said|says|know|since) )you)\b/gi;
 const OWNED =

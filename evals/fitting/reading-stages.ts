@@ -1,7 +1,7 @@
 import { analyseAsked } from "../../controllers/shared/asked.js";
 import { absenceSignals } from "../../controllers/shared/reading/abstention.js";
 import { candidates, type Support } from "../../controllers/shared/reading/candidates.js";
-import { asksOfThen } from "../../controllers/shared/reading/change.js";
+import { asksOfThen, canChange } from "../../controllers/shared/reading/change.js";
 import { confidenceSignals } from "../../controllers/shared/reading/confidence.js";
 import { eventOf } from "../../controllers/shared/reading/dates.js";
 import { borneOut } from "../../controllers/shared/reading/fact.js";
@@ -96,7 +96,9 @@ async function startingValues(reading: Labelled, question: Analysis): Promise<St
   });
   const [first, ...rest] = [...borneOut(spans), ...dated];
   const right = rest.find(({ record, text }) => evidence.includes(record.id) && gives(text, answer));
-  return [first, right?.record === first?.record ? undefined : right].flatMap((value) => value ?? []);
+  return [first, right?.record === first?.record ? undefined : right].flatMap((value) =>
+    value && canChange(question, value) ? value : [],
+  );
 }
 
 /** Whether some words are the answer. Time words give its day and month, though not its year. */
@@ -193,7 +195,7 @@ export const STAGES: Stage[] = [
     tables: ["CONFIDENCE"],
     heldOut: true,
     // Two in five of the fit's questions have no answer, and far fewer of people's.
-    unanswerable: 0.3,
+    unanswerable: 0.1,
     async picks(reading, _, verdicts) {
       const finding = await findAnswer(reading);
       // A sentence that shows why there is no answer is not a wrong one.

@@ -12,7 +12,7 @@ import { terms } from "../../../core/terms.js";
 import { type Claim, faultIn, focusOf, isBesideThePoint } from "../support/fault.js";
 import { isLater } from "../support/later.js";
 import type { Reading } from "./reading.js";
-import { keysOf, laterSentences, replacementsOf, type Stated } from "./replacements.js";
+import { keysOf, LONGEST_VALUE, laterSentences, replacementsOf, type Stated } from "./replacements.js";
 import { shareOfOdds } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 
@@ -87,7 +87,9 @@ function earlierValue(question: Analysis, latest: Stated, spans: readonly Answer
       if (restatedValue(quote, text, latest.quote)) return !isAside(quote);
       const alike =
         score > (spans[0]?.score ?? 0) - MARGIN && sortOf(text, quote) === sortOf(latest.text, latest.quote);
-      return alike && question.tense !== "past" && states(quote) && announcesChange(cues);
+      return (
+        alike && canChange(question, latest) && question.tense !== "past" && states(quote) && announcesChange(cues)
+      );
     });
 }
 
@@ -105,6 +107,10 @@ export const asksOfThen = ({ text, times, timing, tense }: Analysis): boolean =>
   timing.occasion !== undefined ||
   timing.ofSaying;
 
+/** A reason, a guess or a long description is no value that another takes the place of. */
+export const canChange = (question: Analysis, { text }: Stated): boolean =>
+  question.form !== "reason" && !question.speculative && terms(text).length <= LONGEST_VALUE;
+
 export async function historyOf(
   question: Analysis,
   first: Stated,
@@ -116,7 +122,7 @@ export async function historyOf(
   let earlier: Stated | undefined;
   for (let changes = 0; changes < MOST_CHANGES; changes++) {
     let next = restatement(question, latest, reading);
-    if (!next) {
+    if (!next && canChange(question, latest)) {
       const options = await replacementsOf(question, latest, reading);
       const stands = shareOfOdds(
         [0],

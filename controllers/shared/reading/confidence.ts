@@ -18,7 +18,7 @@ import type { Survey } from "./survey.js";
 import { CONFIDENCE } from "./weights.js";
 
 /** The least confidence of an answer that is given as `answered`. Lower, more are answered and more of them are wrong. */
-export const SURE = 0.72;
+export const SURE = 0.7;
 const UNSURE = "Whether this is the answer. It is the likeliest one in these passages.";
 /** Passages that are offered beside a doubtful answer's own. */
 const PASSAGES = 4;
@@ -44,6 +44,10 @@ function sentenceSigns(
     belief: clamped(belief, 8) / 4,
     share,
     dated: question.form === "when" ? share : 0,
+    datedCovers: question.form === "when" && signals.sentence,
+    datedDeed: signals.deed,
+    firstPerson: signals.firstPerson,
+    strangeName: question.names.length > 0 && !signals.named,
     match: signals.match ?? -1,
     meaning: signals.meaning,
     covered: signals.lead,

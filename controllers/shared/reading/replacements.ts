@@ -2,7 +2,7 @@
 
 import { closingArticle } from "../../../core/english/answer-phrase.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
-import { isAssistant } from "../../../core/english/people.js";
+import { isAssistant, isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import {
   announcesChange,
@@ -22,6 +22,7 @@ import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
+import { FEW_WORDS } from "./candidates.js";
 import type { Reading } from "./reading.js";
 import { isWrongSort, lacksFigure, shareOf } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
@@ -33,6 +34,8 @@ export type Stated = Required<Claim>;
 /** Later sentences that the embedder reads, and the best of those, which the reader does. */
 const READ = { embedded: 16, read: 4 };
 const LONGEST_SENTENCE = 500;
+/** In terms. */
+export const LONGEST_VALUE = 5;
 
 /** The terms that tell a value from others: not the question's, and of a figure, not its unit. */
 export function keysOf({ topic }: Analysis, value: string): string[] {
@@ -174,7 +177,13 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
     const { record, quote } = sequel;
     for (const { text, signals } of await valuesOf(question, sequel, sort, reading)) {
       const own = keysOf(question, text);
-      if (lacksFigure(question, text, quote) || own.length === 0 || own.every((key) => keys.includes(key))) continue;
+      if (
+        lacksFigure(question, text, quote) ||
+        own.length === 0 ||
+        own.length > LONGEST_VALUE ||
+        own.every((key) => keys.includes(key))
+      )
+        continue;
       const start = quote.indexOf(text);
       const side = sideAfter(quote.slice(0, start));
       const fault = faultIn(question, { record, quote, text }, reading.records);
@@ -187,6 +196,9 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
       const shape = {
         bias: 1,
         nearThing: fault !== undefined,
+        // People who talk at length come back to a topic without changing anything.
+        chatting: !isRole(record.speaker ?? "user") && record.text.length > 2 * FEW_WORDS,
+        unannounced: !sequel.signals.changes && !sequel.signals.next,
         answersToo: signals.readerAnswers ? sequel.signals.topic : 0,
         fitsChange: fits && sequel.signals.changes,
         fitsLink: fits ? sequel.signals.link : 0,
