@@ -27,6 +27,11 @@ describe("the first path", () => {
     ["I've got some time today, any film ideas?", "direct"],
     ["What did I eat today?", "memory-t1"],
     ["Which cities has Tomas visited?", "gather"],
+    ["How has Tomas's running developed?", "timeline"],
+    ["Summarise Ana's job search in June", "timeline"],
+    ["Recap my health in the last few weeks", "timeline"],
+    ["Summarise our chat on 13 July", "chain-of-table"],
+    ["In what order did Tomas visit Seville and Krakow?", "memory-t1"],
     ["When did Ana buy her kayak?", "memory-t1"],
     ["What did we talk about on 13 July?", "chain-of-table"],
   ])("for %s is %s", (question, path) => {

@@ -12,10 +12,12 @@ import { straightPath } from "./direct.js";
 import { goalMem } from "./goal-mem.js";
 import { memoryT1 } from "./memory-t1.js";
 import { memr3 } from "./memr3.js";
+import { timeline } from "./timeline.js";
 
 const subgraphs = {
   direct: straightPath(retrieve, false),
   gather: straightPath(retrieve, true),
+  timeline,
   "chain-of-table": chainOfTable(),
   "memory-t1": memoryT1(),
   // Both start from evidence that has been read once, so they need fewer rounds than on their own.
@@ -39,7 +41,7 @@ const builder = new StateGraph({ state: AutoState, input: Question, output: Outc
   .addNode("conclude", conclude)
   .addEdge(START, "begin")
   .addEdge("begin", "choose")
-  .addConditionalEdges("choose", route, ["direct", "gather", "chain-of-table", "memory-t1", "conclude"])
+  .addConditionalEdges("choose", route, ["direct", "gather", "timeline", "chain-of-table", "memory-t1", "conclude"])
   .addConditionalEdges("check", route, ["memr3", "goal-mem", "conclude"])
   .addEdge("conclude", END);
 for (const path of PATHS) builder.addEdge(path, "check");

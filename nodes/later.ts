@@ -5,6 +5,16 @@ import type { Run } from "./runtime/run.js";
 /** Records that the search for later ones asks for. */
 const LATER_RECORDS = 20;
 
+/** The turns that come soon enough after these to correct them. None, if the backend cannot scan. */
+export async function turnsAfter(run: Run, records: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
+  const or = records.flatMap(({ session, sequence }) =>
+    session === undefined || sequence === undefined
+      ? []
+      : { session, sequence: { from: sequence + 1, to: sequence + CORRECTION_REACH + 1 } },
+  );
+  return or.length > 0 && run.memory.scans ? run.memory.scan({ kind: "turn", or }) : [];
+}
+
 /**
  * Searches for what may correct, replace or cancel the best of some records, and keeps it within the first `places`.
  * An update seldom has the question's words, so the search has the statement's own, and the next turns are read too.
@@ -13,11 +23,6 @@ export async function withLater(run: Run, query: string, records: readonly Memor
   const watched = watchedIn(query, records);
   const [earliest] = watched.map(({ record }) => record).sort(chronologically);
   if (!earliest?.at) return withCompanions(query, records, [], places);
-  const or = watched.flatMap(({ record: { session, sequence } }) =>
-    session === undefined || sequence === undefined
-      ? []
-      : { session, sequence: { from: sequence + 1, to: sequence + CORRECTION_REACH + 1 } },
-  );
   const statements = watched.map(({ sentence }) => sentence);
   const later = await run.memory.search([query, ...statements].join(" "), {
     k: LATER_RECORDS,
@@ -25,6 +30,9 @@ export async function withLater(run: Run, query: string, records: readonly Memor
     exclude: idsOf(records),
     once: true,
   });
-  const next = or.length > 0 && run.memory.scans ? await run.memory.scan({ kind: "turn", or }) : [];
+  const next = await turnsAfter(
+    run,
+    watched.map(({ record }) => record),
+  );
   return withCompanions(query, records, [...next, ...later], places);
 }

@@ -1,9 +1,10 @@
 import type { Asked } from "../shared/asked.js";
 import { wantsGathering } from "../shared/gather.js";
+import { wantsTimeline } from "../timeline/scope.js";
 import { timeRoute } from "./time-route.js";
 
 /** The ways in which `auto` can go about a question. "gather" is `direct` with its search widened. */
-export const PATHS = ["direct", "gather", "chain-of-table", "memory-t1", "memr3", "goal-mem"] as const;
+export const PATHS = ["direct", "gather", "timeline", "chain-of-table", "memory-t1", "memr3", "goal-mem"] as const;
 export type Path = (typeof PATHS)[number];
 
 export interface Choice {
@@ -13,6 +14,7 @@ export interface Choice {
 
 /** The cheapest path that fits a question, decided with no model and no search. */
 export function firstPath(asked: Asked): Choice {
+  if (wantsTimeline(asked)) return { path: "timeline", reason: "the question follows a topic through the history" };
   const timed = timeRoute(asked);
   if (timed === "chain-of-table") return { path: timed, reason: "the question names a conversation by its time" };
   if (timed) return { path: timed, reason: "the question asks for a time, or is confined to one" };

@@ -27,6 +27,7 @@ function ending({ path, status, stopReason }: Attempt): Next | undefined {
   if (stopReason === "budget") return { reason: "the budget is spent" };
   if (stopReason === "invalid_reply") return { reason: "the model's replies cannot be used" };
   if (path === "chain-of-table") return { reason: "the question rules out every other conversation" };
+  if (path === "timeline" && status === "partial") return { reason: "a short answer cannot improve on an account" };
   if (path === "goal-mem") return { reason: "no stronger controller is left" };
   return undefined;
 }

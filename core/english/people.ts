@@ -33,6 +33,8 @@ const partsOf = (name: string) => [...fold(name).matchAll(WORD)].map(([, part = 
 /** Whether a speaker is a side of a chat with an assistant, as opposed to a person with a name. */
 export const isRole = (speaker: string): boolean => /^(?:user|assistant)$/i.test(speaker);
 
+export const isUser = (speaker = ""): boolean => /^user$/i.test(speaker);
+
 export const isAssistant = (speaker = ""): boolean => /^assistant$/i.test(speaker);
 
 /** The speakers that a pronoun stands for, in a chat between a user and an assistant. */
