@@ -2,19 +2,22 @@ import type { Callbacks } from "@langchain/core/callbacks/manager";
 import { z } from "zod";
 import type { Backend } from "./core/backend.js";
 import { cancellable } from "./core/cancel.js";
-import { parse, RecollectError } from "./core/errors.js";
-import { compact, Query, TimeInput, TimeZone } from "./core/fields.js";
+import { parse } from "./core/errors.js";
+import { Query } from "./core/fields.js";
+import type { Filter } from "./core/filter.js";
 import type { Result } from "./core/result.js";
 import type { TraceEvent } from "./core/trace.js";
 import type { Listener } from "./core/trace-span.js";
-import { checkTurns, type TurnInput } from "./core/turn.js";
-import { Budget } from "./core/usage.js";
+import type { TurnInput } from "./core/turn.js";
+import type { Budget } from "./core/usage.js";
 import { drive, type Job } from "./graphs/runtime/drive.js";
 import { type Controller, type ControllerName, controllers } from "./graphs/runtime/registry.js";
 import { record, type Trace } from "./graphs/runtime/trace.js";
 import { type ModelOption, resolveReasoner } from "./models/reasoner.js";
 import { clockFrom } from "./nodes/begin.js";
+import { AskingOptions, checkBackend, has, linesOf } from "./nodes/runtime/asking.js";
 import { Hints } from "./nodes/runtime/hints.js";
+import { narrowed } from "./nodes/runtime/narrowed.js";
 
 export interface AnswerOptions {
   /** Default: `"auto"`. */
@@ -27,6 +30,8 @@ export interface AnswerOptions {
   timeZone?: string;
   /** The turns just before the question, to resolve "that" and "then". */
   history?: readonly TurnInput[];
+  /** Narrows every read, so that nothing outside it is seen or cited. */
+  filter?: Filter;
   /** A spent budget gives the best result so far. */
   budget?: Budget;
   /** Advice for a chat model on how to work: fixed lines, or the cards that `conmem` has learnt. */
@@ -38,46 +43,32 @@ export interface AnswerOptions {
   onEvent?: (event: TraceEvent) => unknown;
 }
 
-const has = (value: unknown, method: string) => typeof Object(value)[method] === "function";
 const names = Object.keys(controllers);
 
-const Options = z.strictObject({
+const Options = AskingOptions.extend({
   controller: z
     .custom<ControllerName | Controller>((value) => names.includes(value as string) || has(value, "stream"), {
       error: `must be a compiled graph or one of: ${names.join(", ")}.`,
     })
     .default("auto"),
-  model: z.custom<ModelOption>().optional(),
-  now: TimeInput.optional(),
-  timeZone: TimeZone.optional(),
-  history: z.array(z.unknown()).default([]),
-  budget: Budget.optional(),
   hints: Hints.optional(),
-  signal: z.instanceof(AbortSignal).optional(),
-  callbacks: z.custom<Callbacks>().optional(),
   onEvent: z.custom<Listener>((value) => typeof value === "function", "must be a function.").optional(),
 });
 
-/** Lines of history that a controller sees. */
-const HISTORY = 10;
-
-async function prepare(query: string, backend: Backend, options: AnswerOptions): Promise<Job> {
+async function prepare(query: string, given: Backend, options: AnswerOptions): Promise<Job> {
   const question = parse(Query, query, "question");
-  if (!has(backend, "search")) {
-    const remedy = has(backend, "then") ? "This is a promise: await it first." : "Pass a store such as inMemory().";
-    throw new RecollectError("INVALID_INPUT", `The backend has no search function. ${remedy}`);
-  }
-  const { controller, model, history, budget, hints, signal, callbacks, onEvent, ...when } = parse(
+  checkBackend(given);
+  const { controller, model, history, filter, budget, hints, signal, callbacks, onEvent, ...when } = parse(
     Options,
     options,
     "options",
   );
-  const lines = checkTurns(history).map(({ speaker, text }) => compact({ speaker, text }));
+  const input = { question, history: linesOf(history) };
+  const backend = narrowed(given, filter);
 
   return cancellable(async () => {
     const graph = typeof controller === "string" ? (await controllers[controller]()).graph : controller;
     const context = { backend, model: await resolveReasoner(model), budget, hints, ...clockFrom(when) };
-    const input = { question, history: lines.slice(-HISTORY) };
     return { controller: graph, input, context, signal, callbacks, onEvent };
   }, signal);
 }

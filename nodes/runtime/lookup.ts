@@ -1,7 +1,7 @@
 import { summariseSessions } from "../../backends/stores/sessions.js";
 import type { Backend, CallOptions, SearchOptions, Session } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
-import { messageOf, RecollectError } from "../../core/errors.js";
+import { messageOf, RecollectError, type Warning } from "../../core/errors.js";
 import { type Filter, matcher, visible } from "../../core/filter.js";
 import { limits } from "../../core/limits.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
@@ -10,7 +10,17 @@ import type { Meter } from "../../core/usage.js";
 import { toRecords } from "./found.js";
 
 /** Records to ask for when the backend cannot narrow a read by itself. */
-const OVER_FETCH = 1_000;
+export const OVER_FETCH = 1_000;
+
+const degraded = (code: string, message: string): Warning => ({
+  code,
+  message: `${message} Some records may have been missed.`,
+});
+export const ignoredFilter = degraded(
+  "FILTER_UNSUPPORTED",
+  "The backend ignores filter or exclude, so more was fetched and filtered here.",
+);
+const noScan = degraded("SCAN_UNSUPPORTED", "The backend has no scan, so a wide search stood in for it.");
 
 export type Search = Pick<SearchOptions, "filter" | "exclude" | "mode"> & {
   k: number;
@@ -45,17 +55,14 @@ export class Lookup {
 
     const found = await fetch(k);
     if (once || found.every(wanted)) return found.filter(wanted).slice(0, k);
-    this.degraded(
-      "FILTER_UNSUPPORTED",
-      "The backend ignores filter or exclude, so more was fetched and filtered here.",
-    );
+    this.meter.warn(ignoredFilter);
     const more = found.length < k ? found : await fetch(filter ? Math.max(k, OVER_FETCH) : k + excluded.size);
     return more.filter(wanted).slice(0, k);
   }
 
   async scan(filter?: Filter, limit?: number): Promise<MemoryRecord[]> {
     const { backend } = this;
-    if (!backend.scan) this.degraded("SCAN_UNSUPPORTED", "The backend has no scan, so a wide search stood in for it.");
+    if (!backend.scan) this.meter.warn(noScan);
     const found = backend.scan
       ? toRecords(await this.call(async (call) => backend.scan?.(filter, { limit, ...call })))
       : await this.search(this.question, { k: OVER_FETCH, filter });
@@ -75,10 +82,6 @@ export class Lookup {
     const { backend } = this;
     const listed = backend.sessions && (await this.call(async (call) => backend.sessions?.(call)));
     return listed ?? summariseSessions(await this.scan({ kind: "turn" }));
-  }
-
-  private degraded(code: string, message: string): void {
-    this.meter.warn({ code, message: `${message} Some records may have been missed.` });
   }
 
   private async call<Value>(read: (options: CallOptions) => Promise<Value>): Promise<Value> {

@@ -34,7 +34,12 @@ export interface Run {
   fit(records: readonly MemoryRecord[], tokens?: number): MemoryRecord[];
 }
 
-export async function startRun(state: State, config: Config, meter: Meter, span?: TraceSpan<"step">): Promise<Run> {
+export async function startRun(
+  state: Pick<State, "question" | "query" | "clock">,
+  config: Config,
+  meter: Meter,
+  span?: TraceSpan<"step">,
+): Promise<Run> {
   const context = contextOf(config);
   const reasoner = await resolveReasoner(context.model || undefined);
   const backend = await backendOf(context, meter.warn);
