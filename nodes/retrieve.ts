@@ -13,14 +13,17 @@ export const inOrder = (records: readonly MemoryRecord[], { ids }: { ids: string
 /** Records to ask for when the first few are all the same words. */
 const PAST_REPEATS = 500;
 
-/** One search, in the best order that the reasoner can give for free. */
+/** One search, which looks deeper if what was said many times crowds the rest out. */
+export async function searchPastRepeats(run: Run, query: string, search: Search): Promise<MemoryRecord[]> {
+  const first = await run.memory.search(query, search);
+  if (first.length < search.k || !isCrowded(first)) return first;
+  const deep = await run.memory.search(query, { ...search, k: Math.max(search.k, PAST_REPEATS) });
+  return repeatsLast(deep).slice(0, search.k);
+}
+
+/** The same, in the best order that the reasoner can give for free. */
 export async function lookUp(run: Run, query: string, search: Partial<Search> = {}): Promise<MemoryRecord[]> {
-  const { k = EVIDENCE } = search;
-  const first = await run.memory.search(query, { ...search, k });
-  const crowded = first.length === k && isCrowded(first);
-  const records = crowded
-    ? repeatsLast(await run.memory.search(query, { ...search, k: PAST_REPEATS })).slice(0, k)
-    : first;
+  const records = await searchPastRepeats(run, query, { ...search, k: search.k ?? EVIDENCE });
   if (records.length < 2) return records;
   return inOrder(records, await run.judge(rerankEvidence, { query, records }));
 }
