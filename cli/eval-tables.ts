@@ -14,6 +14,8 @@ const SHORT_LABELS: Partial<Record<MetricName, string>> = {
   incomplete: "Incomplete",
   goldCited: "Gold cited",
   answeredUnanswerable: "Ans. unanswerable",
+  heldWhole: "Held",
+  heldSentence: "Sentence held",
   allGold10: "All@10",
   recall5: "R@5",
   recall10: "R@10",

@@ -31,11 +31,20 @@ export function assemble(
   const questions = conversations.flatMap(({ id, questions }) =>
     questions.map((one) => ({ ...one, conversation: id })),
   );
+  const turnsOf = new Map(
+    conversations.flatMap(({ turns, questions }) => questions.map(({ id }) => [id, turns] as const)),
+  );
   const warnings = new Set<string>();
 
   const cells = [...finished].map(([{ name, controller, backend, store, retrieves }, unordered]) => {
     const byQuestion = new Map(unordered.map((run) => [run.question, run]));
-    const rules = { ...data, retrieves, cites: backend !== undefined, judged: settings.judge !== undefined };
+    const rules = {
+      ...data,
+      retrieves,
+      cites: backend !== undefined,
+      judged: settings.judge !== undefined,
+      turnsBehindBlock: name === "context" ? ({ id }: { id: string }) => turnsOf.get(id) ?? [] : undefined,
+    };
     const runs = questions.flatMap((question) => {
       const run = byQuestion.get(question.id);
       if (!run) return [];

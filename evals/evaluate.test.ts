@@ -58,6 +58,15 @@ test("the keyless baselines answer with their best turn", async () => {
   expect(JSON.parse(JSON.stringify(evaluation))).toEqual(evaluation);
 });
 
+test("the context baseline gives a chat model the block alone, and says how much gold it holds", async () => {
+  const server = await chatServer(() => ({ answer: "red" }));
+  onTestFinished(server.close);
+  const [cell] = (await run({ baselines: ["context"], model: server.model })).cells;
+  expect(server.requests).toHaveLength(questions.length);
+  expect(server.requests.map(({ text }) => text).join()).toContain("My boat is red.");
+  expect(cell.runs[1].scores).toMatchObject({ heldWhole: 1, heldSentence: 1, modelCalls: 1 });
+});
+
 test.each(["bm25", "vector"])("the %s baseline knows who spoke", async (baseline) => {
   const turns = ["Ida", "Bo", "Cy"].map((speaker) => ({ id: speaker, speaker, text: "Swimming tomorrow." }));
   const data = { history: turns, questions: [{ question: "Bo swimming?", evidence: ["Bo"] }] };

@@ -13,6 +13,8 @@ export type MetricName =
   | "recall5"
   | "recall10"
   | "recall25"
+  | "heldWhole"
+  | "heldSentence"
   | "allGold10"
   | "recall"
   | "f2"

@@ -1,6 +1,7 @@
 import { compact } from "../core/fields.js";
-import type { Dataset, Question } from "./datasets/dataset.js";
+import type { Conversation, Dataset, Question } from "./datasets/dataset.js";
 import { type Grading, matchOf, saidIn } from "./grades.js";
+import { goldHeld } from "./held.js";
 import { f2, mean, recall, sourceTurns } from "./metrics.js";
 import type { MetricName, Run } from "./results.js";
 
@@ -24,6 +25,8 @@ export const METRICS: Record<MetricName, Metric> = {
   recall5: { label: "Recall@5", unit: "share", better: "higher" },
   recall10: { label: "Recall@10", unit: "share", better: "higher" },
   recall25: { label: "Recall@25", unit: "share", better: "higher" },
+  heldWhole: { label: "Gold turns held", unit: "share", better: "higher" },
+  heldSentence: { label: "Gold sentences held", unit: "share", better: "higher" },
   allGold10: { label: "All gold@10", unit: "share", better: "higher" },
   recall: { label: "Recall", unit: "share", better: "higher" },
   f2: { label: "F2", unit: "share", better: "higher" },
@@ -47,9 +50,12 @@ interface Rules extends Grading, Pick<Dataset, "scoresSets" | "scoresChains"> {
   retrieves: boolean;
   /** Baselines do not. */
   cites: boolean;
+  /** The turns that a question is about, if the evidence is a block of `recallContext`. */
+  turnsBehindBlock?: (question: Question) => Conversation["turns"];
 }
 
-function evidenceScores({ result }: Run, { evidence: gold }: Question, rules: Rules): Run["scores"] {
+function evidenceScores({ result }: Run, question: Question, rules: Rules): Run["scores"] {
+  const gold = question.evidence;
   if (!rules.retrieves || gold.length === 0) return {};
   const { evidence = [], citations = [] } = result ?? {};
   const turns = sourceTurns(evidence);
@@ -58,6 +64,7 @@ function evidenceScores({ result }: Run, { evidence: gold }: Question, rules: Ru
     recall5: recall(turns, gold, 5),
     recall10: recall(turns, gold, 10),
     recall25: recall(turns, gold, 25),
+    ...(rules.turnsBehindBlock && goldHeld(evidence, question, rules.turnsBehindBlock(question))),
     ...(rules.scoresChains && { allGold10: Number(recall(turns, gold, 10) === 1) }),
     ...(rules.scoresSets && { recall: recall(turns, gold), f2: f2(turns, gold) }),
     ...(rules.cites && { goldCited: Number(cited.some((id) => gold.includes(id))) }),

@@ -17,5 +17,6 @@ export async function warmUp(options: Options, model: Reasoner, embedder: Embedd
   }
   const hybrid = named.length > 0 && backends.some((one) => typeof one === "string" && one !== "lexical");
   // A fault is left for the first search to report.
-  if (!embeddings && (hybrid || baselines.includes("vector"))) await embedder.embedQuery(QUESTION).catch(() => {});
+  if (!embeddings && (hybrid || baselines.includes("vector") || baselines.includes("context")))
+    await embedder.embedQuery(QUESTION).catch(() => {});
 }

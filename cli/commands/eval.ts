@@ -43,12 +43,12 @@ export const command = defineCommand({
   usage: "(sample | locomo | longmemeval | temporal-memory | musique | hotpotqa | beam | PATH) [options]",
   takesArguments: true,
   flags: {
-    controller: { ...several, help: `${Object.keys(controllers).join(", ")} or a module's path (default: auto)` },
+    controller: { ...several, help: `${Object.keys(controllers).join(", ")}, a module's path or none (default: auto)` },
     backend: {
       ...several,
       help: "memory (the default), lexical, lance, vector-store, a memory method or a module's path",
     },
-    baseline: { ...several, help: "bm25, vector, transcript or none (default: bm25,vector)" },
+    baseline: { ...several, help: "bm25, vector, context, transcript or none (default: bm25,vector)" },
     model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else local)" },
     judge: { value: "NAME", help: "A chat model that grades the answers" },
     "prompt-tokens": { value: "N", help: "The prompt size that evidence is fitted to" },
@@ -87,7 +87,9 @@ export const command = defineCommand({
     // `evaluate` checks the names, and whatever the modules hold.
     const options = {
       data: questions ? { history: source, questions, read } : source,
-      controllers: await withModules(flags.controller, "graph", (controller, name) => ({ name, controller })),
+      controllers: (await withModules(flags.controller, "graph", (controller, name) => ({ name, controller })))?.filter(
+        (one) => one !== "none",
+      ),
       backends: await withModules(flags.backend, "open", (open, name) =>
         typeof open === "function" ? { name, open } : open,
       ),

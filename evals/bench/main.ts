@@ -13,6 +13,7 @@ const suites = {
   upkeep,
   models: async (settings: Settings) => (await import("./models.js")).models(settings),
   "lance-tenants": tenants.lance,
+  context: async (settings: Settings) => (await import("./context.js")).context(settings),
   postgres: durable("postgres"),
   "postgres-tenants": tenants.postgres,
   crowd: async (settings: Settings) => (await import("./crowded-table.js")).crowd(settings),
