@@ -1,10 +1,10 @@
 import { McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { type AnswerOptions, answer } from "../answer.js";
+import type { AnswerOptions } from "../answer.js";
 import type { Memory } from "../core/backend.js";
 import { Name, Text } from "../core/fields.js";
 import { contentId } from "../core/turn.js";
-import { digest, recall } from "../integrations/recall.js";
+import { callRecall, recall } from "../integrations/recall.js";
 import { version } from "./version.js";
 
 export interface ServerSettings extends Pick<AnswerOptions, "controller" | "model" | "timeZone"> {
@@ -50,7 +50,7 @@ export function mcpServer(memory: Memory, { readOnly, ...options }: ServerSettin
       annotations: { readOnlyHint: true, openWorldHint: false },
     },
     async ({ question }, { mcpReq: { signal } }) =>
-      reply(digest(await answer(question, memory, { ...options, signal }))),
+      reply((await callRecall(question, memory, { ...options, signal })).told),
   );
   if (readOnly) return server;
 

@@ -9,9 +9,10 @@ const result = {
   gaps: [],
   warnings: [],
 };
+const context = { text: "", warnings: [] };
 
 test("an agent is told that a partial result is a doubtful guess, and what to read", () => {
-  const told = digest({ ...result, status: "partial", confidence: 0.4187, gaps: ["It is only a plan."] });
+  const told = digest({ ...result, status: "partial", confidence: 0.4187, gaps: ["It is only a plan."] }, context);
   expect(recall.output.parse(told)).toMatchObject({
     caution: expect.stringContaining("doubtful best guess"),
     answer: "hens",
@@ -22,6 +23,6 @@ test("an agent is told that a partial result is a doubtful guess, and what to re
 });
 
 test("a checked answer from a chat model has neither a caution nor a confidence", () => {
-  const fields = Object.keys(digest({ ...result, status: "answered" }));
-  expect(fields).toEqual(["status", "answer", "quotes", "gaps", "related", "warnings"]);
+  const fields = Object.keys(digest({ ...result, status: "answered" }, context));
+  expect(fields).toEqual(["memory", "status", "answer", "quotes", "gaps", "related", "warnings"]);
 });

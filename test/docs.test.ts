@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { format } from "node:util";
 import ts from "typescript";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { type ChatCall, chatServer, completion } from "./support/chat-server.js";
+import { type ChatCall, chatServer } from "./support/chat-server.js";
 import { entries, root } from "./support/entries.js";
 import { manual, type Page, readPage } from "./support/markdown.js";
 
@@ -87,12 +87,10 @@ it("links to every page from another", () => {
   expect(pages.map(({ path }) => path).filter((path) => !linked.includes(path))).toEqual([]);
 });
 
-/** The tutorial's chat model. It passes a question to the tool and repeats the tool's answer, so it knows nothing itself. */
+/** The tutorial's chat model. It reads its answer from the recalled block, so it knows nothing itself. */
 function agentReply({ request }: ChatCall) {
-  const { role, content = "" } = request.messages.at(-1) ?? {};
-  const say = (text: string) => completion("", { message: { content: text, tool_calls: undefined } });
-  if (role === "tool") return say(JSON.parse(content).answer);
-  return content.endsWith("?") ? { question: content } : say("Noted.");
+  const system = JSON.stringify(request.messages.filter(({ role }) => role !== "user"));
+  return /<memory>.*I work at ([\w ]+)/.exec(system)?.[1] ?? "Noted.";
 }
 
 it("runs the tutorial, which prints what it says", async () => {

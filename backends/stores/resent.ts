@@ -15,7 +15,7 @@ export interface Listed {
 }
 
 /** Nobody says this many turns, or this many characters, again word for word. Set by judgment. */
-const UNMISTAKABLE = { turns: 4, characters: 400 };
+export const UNMISTAKABLE = { turns: 4, characters: 400 };
 
 const placeAfter = ({ session, sequence = 0 }: MemoryRecord, steps = 1) => `${sequence + steps} ${session}`;
 

@@ -1,8 +1,9 @@
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
-import { afterAll, expect, it, onTestFinished } from "vitest";
+import { afterAll, expect, it, onTestFinished, vi } from "vitest";
 import { lance } from "../../backends/stores/lance.js";
 import { startCli } from "../../test/support/cli.js";
 import { testFiles } from "../../test/support/files.js";
@@ -42,6 +43,7 @@ it("remembers, recalls and forgets, within its scope", async () => {
   expect(await call("remember", turn)).toEqual({ id });
   const question = "When did Ana adopt a cat?";
   expect(await call("recall", { question })).toMatchObject({
+    memory: expect.stringContaining(`Ana: "${turn.text}" (yesterday = 2 March 2026)`),
     status: "answered",
     answer: expect.stringContaining("2 March 2026"),
     quotes: [{ id, text: turn.text }],
@@ -54,9 +56,31 @@ it("remembers, recalls and forgets, within its scope", async () => {
   await expect(call("forget", { ids: [] })).rejects.toThrow("is empty");
 
   expect(await call("forget", { ids: [id, "ben's"] })).toEqual({ erased: [id], notFound: ["ben's"] });
-  expect(await call("recall", { question })).toMatchObject({ status: "unknown", related: [] });
+  expect(await call("recall", { question })).toMatchObject({ memory: "", status: "unknown", related: [] });
   expect(filesHolding(db, "tabby")).toEqual([]);
   expect(await store.scope("ben").scan()).toHaveLength(1);
+});
+
+it("gives the evidence on a first call without downloading the reader or the reranker", async () => {
+  const asked: string[] = [];
+  const hub = createServer((request, response) => {
+    asked.push(request.url);
+    response.writeHead(404).end();
+  });
+  await once(hub.listen(0, "127.0.0.1"), "listening");
+  vi.stubEnv("HF_ENDPOINT", `http://127.0.0.1:${hub.address().port}`).stubEnv("RECOLLECT_CACHE", folders.folder());
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    hub.close();
+  });
+  const { call } = await connect("--db", folders.folder());
+  await call("remember", { text: "I live in Porto.", speaker: "user", at: "2026-01-05" });
+  await call("remember", { text: "I live in Lisbon now.", speaker: "user", at: "2026-02-05" });
+  expect(await call("recall", { question: "Where do I live?" })).toMatchObject({
+    memory: expect.stringMatching(/Porto.*Lisbon/s),
+    status: "partial",
+  });
+  expect(asked.filter((path) => !path.includes("all-MiniLM"))).toEqual([]);
 });
 
 it("writes only protocol to standard output, offers recall alone if read-only, and ends with its input", async () => {

@@ -7,13 +7,20 @@ import { methodFlag, requireChatModel } from "../method.js";
 import { requireDb, storeFlags, withStore } from "../store.js";
 import { zoneFlag } from "../time.js";
 
+/** The client's model reads the evidence itself, so the reader and the reranker are downloaded only if asked for. */
+async function answererOf(model: string | undefined) {
+  if (model ?? process.env.RECOLLECT_MODEL?.trim())
+    return (await import("../../models/reasoner.js")).resolveReasoner(model);
+  return (await import("../../models/local/at-hand.js")).reasonerAtHand();
+}
+
 export const command = defineCommand({
   usage: "--db DIR [options]",
   flags: {
     ...storeFlags,
     controller: { value: "NAME", choices: Object.keys(controllers) as ControllerName[], help: "Who answers" },
     method: methodFlag("Remember and recall with this memory method"),
-    model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else local)" },
+    model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else the local models at hand)" },
     "time-zone": { value: "ZONE", help: "Where the user is, which decides what yesterday means (default: UTC)" },
     lexical: { help: "Search by words alone, without the embedder" },
     "read-only": { help: "Offer recall alone" },
@@ -27,7 +34,7 @@ export const command = defineCommand({
     // Standard output is the protocol's, and libraries log through the console.
     globalThis.console = new Console(process.stderr);
 
-    await (await import("../../models/reasoner.js")).resolveReasoner(model);
+    const answerer = await answererOf(model);
     if (method && !readOnly) await requireChatModel(method, model);
     const { mcpServer } = await import("../mcp-server.js");
     const { serveStdio } = await import("@modelcontextprotocol/server/stdio");
@@ -35,9 +42,12 @@ export const command = defineCommand({
 
     await withStore({ db, scope, create: !readOnly, embeddings, onWarning: terminal.warn }, async (store) => {
       const memory = method && (await withMethod(method, store, { model, onWarning: terminal.warn }));
-      const serving = serveStdio(() => mcpServer(memory ?? store, { controller, model, timeZone, readOnly }), {
-        onerror: ({ message }) => terminal.warn({ code: "MCP", message }),
-      });
+      const serving = serveStdio(
+        () => mcpServer(memory ?? store, { controller, model: answerer, timeZone, readOnly }),
+        {
+          onerror: ({ message }) => terminal.warn({ code: "MCP", message }),
+        },
+      );
       terminal.note("Serving MCP on standard input and output.");
       // The client hangs up, or we are told to stop: either way, writes in progress finish as the store closes.
       await finished(terminal.stdin, { writable: false, signal }).catch(() => {});

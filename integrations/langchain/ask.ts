@@ -9,12 +9,15 @@ export type MemorySource = Backend | ((config: LangGraphRunnableConfig) => Backe
 /** The signal and the callbacks come with each call. */
 export type RecallOptions = Omit<AnswerOptions, "signal" | "callbacks">;
 
+export const backendFor = async (memory: MemorySource, config: LangGraphRunnableConfig): Promise<Backend> =>
+  typeof memory === "function" ? memory(config) : memory;
+
 export async function ask(
   question: string,
   memory: MemorySource,
   options: RecallOptions,
   config: LangGraphRunnableConfig,
 ): Promise<Result> {
-  const backend = typeof memory === "function" ? await memory(config) : memory;
+  const backend = await backendFor(memory, config);
   return answer(question, backend, { ...options, signal: config.signal, callbacks: config.callbacks });
 }

@@ -1,2 +1,3 @@
+export { memoryMiddleware } from "./middleware.js";
 export { recallRetriever } from "./retriever.js";
 export { recallTool } from "./tool.js";

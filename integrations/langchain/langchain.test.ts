@@ -29,6 +29,7 @@ describe("recallTool", () => {
   it("gives the model a digest, and the application the whole result", async () => {
     const { content, artifact } = await recallTool(memory).invoke(call("1"));
     expect(JSON.parse(content)).toMatchObject({
+      memory: expect.stringContaining('Ana: "I adopted a cat yesterday." (yesterday = 1 March 2026)'),
       status: "answered",
       answer: expect.stringContaining("1 March 2026"),
       quotes: [{ id: "cat", text: "I adopted a cat yesterday.", speaker: "Ana", at: "2026-03-02T18:00:00.000Z" }],

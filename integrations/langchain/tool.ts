@@ -1,17 +1,19 @@
 import { tool } from "@langchain/core/tools";
-import { digest, recall } from "../recall.js";
-import { ask, type MemorySource, type RecallOptions } from "./ask.js";
+import { callRecall, recall } from "../recall.js";
+import { backendFor, type MemorySource, type RecallOptions } from "./ask.js";
 
-/** A LangChain tool that takes `{ question }`. The model reads a short digest; the artifact is the whole result. */
+/** A LangChain tool that takes `{ question }`. The model reads the evidence and a digest; the artifact is the whole result. */
 export function recallTool(
   memory: MemorySource,
-  options: RecallOptions & { name?: string; description?: string } = {},
+  options: RecallOptions & { name?: string; description?: string; tokens?: number } = {},
 ) {
   const { name = recall.name, description = recall.description, ...settings } = options;
   return tool(
     async ({ question }, config) => {
-      const result = await ask(question, memory, settings, config);
-      return [JSON.stringify(digest(result)), result];
+      const { signal, callbacks } = config;
+      const backend = await backendFor(memory, config);
+      const { result, told } = await callRecall(question, backend, { ...settings, signal, callbacks });
+      return [JSON.stringify(told), result];
     },
     { name, description, schema: recall.input, responseFormat: "content_and_artifact" },
   );

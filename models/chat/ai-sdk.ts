@@ -44,7 +44,10 @@ export function aiSdkClient(model: AiSdkModel): Client {
         role,
         content: role === "system" ? content : [{ type: "text", text: content }],
       }));
-      return completionOf(await model.doGenerate({ prompt: messages, abortSignal, ...outputOptions(prompt) } as never));
+      // If the model has our middleware, a judgment's prompt must not be stored as something that the user said.
+      const providerOptions = { recollect: { memory: false } };
+      const call = { prompt: messages, abortSignal, providerOptions, ...outputOptions(prompt) };
+      return completionOf(await model.doGenerate(call as never));
     },
   };
 }

@@ -56,9 +56,18 @@ async function fromFolder(role: Role, folder: string): Promise<ModelFiles> {
   return { ...files, weights };
 }
 
+function homeOf(role: Role): string {
+  const { repository, config } = defaults[role];
+  return join(cacheFolder(), "models", basename(repository) + (config ? `-int8-v${GRAPH_VERSION}` : ""));
+}
+
+/** Whether a role's default model, which is one that we convert, is ready in the cache. */
+export const isDownloaded = (role: "reader" | "reranker"): Promise<boolean> =>
+  isConverted(join(homeOf(role), "model.onnx"));
+
 async function fromHub(role: Role): Promise<ModelFiles> {
   const { repository, commit, tokenizer, weights, config } = defaults[role];
-  const home = join(cacheFolder(), "models", basename(repository) + (config ? `-int8-v${GRAPH_VERSION}` : ""));
+  const home = homeOf(role);
   const get = ({ file, ...expected }: HubFile, path = join(home, file)) =>
     downloadFromHub({ repository, commit, file }, path, { ...expected, label: `the ${role} (${repository})` });
   if (!config) return { tokenizer: await get(tokenizer), weights: await get(weights) };

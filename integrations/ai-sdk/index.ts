@@ -1,0 +1,1 @@
+export { memoryMiddleware } from "./middleware.js";
