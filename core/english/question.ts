@@ -199,4 +199,5 @@ export const asList = (question: Analysis): Analysis => ({
   text: question.text.replace(/how many/i, "Which"),
   form: "thing",
   counts: undefined,
+  sorts: [],
 });

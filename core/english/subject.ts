@@ -24,7 +24,7 @@ const NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*(?=['’]s\b|$| \p{Ll}+(?:s|ed|t|
 
 /** The subject that a clause opens with, and how many characters it takes. */
 function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
-  const [pronoun] = /^(?:s?hes?|they|his|her|their)\b/i.exec(clause) ?? [];
+  const [pronoun] = /^(?:s?hes?|his|her|their|they(?= (?:have|had|own|live|are)\b(?! \w+ed\b)))\b/i.exec(clause) ?? [];
   const owned = OWNED.exec(`${clause} `)?.[0].split(" ") ?? [];
   const last = owned.findLastIndex((word) => relationsIn(word).length > 0);
   const [first = ""] = clause.split(" ");
@@ -37,7 +37,8 @@ function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
   if (/^your\b/i.test(clause)) return { kind: "listener", words: "" };
   const [name] = NAME.exec(clause.trimEnd()) ?? [];
   if (name && terms(name).length > 0) return { kind: "name", words: name };
-  return /^(?:the|it|its|this|that|there)\b/i.test(clause) ? { kind: "thing", words: "" } : undefined;
+  // "They" is most often whoever is in charge: "they postponed the exam".
+  return /^(?:the|they|it|its|this|that|there)\b/i.test(clause) ? { kind: "thing", words: "" } : undefined;
 }
 
 /** The subject of the clause at a place in a sentence. One that has none goes on about the subject before it. */

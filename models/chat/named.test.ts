@@ -63,10 +63,16 @@ test.each([
 
 test.each([
   ["anthropic:claude", {}, "MODEL_AUTH", "needs ANTHROPIC_API_KEY"],
-  ["google:gemini", { OPENAI_BASE_URL: "http://127.0.0.1:1" }, "MODEL_AUTH", 'write "openai:google:gemini"'],
   ["ollama:", {}, "INVALID_INPUT", "Write ollama:MODEL"],
   ["ollama:qwen3", { OLLAMA_BASE_URL: "localhost" }, "INVALID_INPUT", "OLLAMA_BASE_URL must be"],
 ])("explains what is wrong with %s in %j", async (name, env, code, words) => {
   setEnv(env);
   await expect(namedModel(name)).rejects.toMatchObject({ code, message: expect.stringContaining(words) });
+});
+
+test("a gateway gets a provider's prefix as part of the name, unless that provider is set up too", async () => {
+  setEnv({ OPENAI_BASE_URL: "http://127.0.0.1:1" });
+  expect(await namedModel("google:gemini")).toMatchObject({ model: "google:gemini" });
+  setEnv({ OPENAI_BASE_URL: "http://127.0.0.1:1", GOOGLE_API_KEY: "key" });
+  expect(await namedModel("google:gemini")).toMatchObject({ model: "gemini" });
 });

@@ -72,11 +72,15 @@ function baseUrl({ urls }: Provider): string | undefined {
   throw new RecollectError("INVALID_INPUT", `${variable} must be an http or https URL, like ${example}.`);
 }
 
+/** Gateways have names such as "anthropic:claude". With one set up, and nothing set for the provider, it gets the name. */
+const isGatewayName = (provider: Provider) =>
+  provider !== openai && openai.urls.some(setting) && ![...provider.urls, ...provider.keys].some(setting);
+
 /** Only a provider's name is a prefix. Any other colon is part of the model's name, as in "qwen3:8b". */
 function split(name: string): { provider: Provider; model: string } {
   const [, prefix = "", model = ""] = /^(\w+):\s*(.*)$/.exec(name) ?? [];
   const provider = Object.entries(PROVIDERS).find(([known]) => known === prefix.toLowerCase())?.[1];
-  if (!provider) return { provider: openai, model: name };
+  if (!provider || isGatewayName(provider)) return { provider: openai, model: name };
   if (model) return { provider, model };
   throw new RecollectError("INVALID_INPUT", `model: "${name}" names a provider only. Write ${prefix}:MODEL.`);
 }
@@ -86,13 +90,9 @@ export async function namedModel(name: string): Promise<ChatModel> {
   const { provider, model } = split(name);
   const endpoint = { model, url: baseUrl(provider), apiKey: provider.keys.map(setting).find(Boolean) };
   if (provider.keys.length > 0 && !endpoint.url && !endpoint.apiKey) {
-    const otherWay =
-      provider !== openai && openai.urls.some(setting)
-        ? `To send this whole name to your OpenAI-compatible server, write "openai:${name}".`
-        : 'The model "local" needs neither.';
     throw new RecollectError(
       "MODEL_AUTH",
-      `The model "${name}" needs ${provider.keys[0]}, or ${provider.urls[0]} for a server of your own. ${otherWay}`,
+      `The model "${name}" needs ${provider.keys[0]}, or ${provider.urls[0]} for a server of your own. The model "local" needs neither.`,
     );
   }
   const id = JSON.stringify([name, endpoint]);

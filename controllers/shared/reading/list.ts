@@ -11,8 +11,9 @@ import { ITEM } from "./weights.js";
 
 /** Turns read for a list. */
 export const LIST_TURNS = 8;
-/** An item is named if it has one chance in four of being right: its quote lets a person check it. */
-const LEAST_LOG_ODDS = Math.log(1 / 3);
+/** An item is named if it has one chance in four of being right: its quote lets a person check it. A plural
+ * in the question promises a second item, which needs only one chance in seven. */
+const LEAST_LOG_ODDS = { later: Math.log(1 / 3), second: Math.log(1 / 6) };
 
 /** The best span of each turn, with the signs that it is one of the things asked for. */
 export async function itemsAmong(question: Analysis, spans: readonly AnswerSpan[], models: LocalModels) {
@@ -47,7 +48,8 @@ export async function pickItems(
   for (const { span, signals } of await itemsAmong(question, spans, reading.models)) {
     const keys = terms(span.text);
     const repeated = keys.filter((key) => said.has(key)).length * 2 > keys.length;
-    if (items.length > 0 && (repeated || weigh(signals, ITEM) < LEAST_LOG_ODDS)) continue;
+    const least = items.length === 1 && question.head ? LEAST_LOG_ODDS.second : LEAST_LOG_ODDS.later;
+    if (items.length > 0 && (repeated || weigh(signals, ITEM) < least)) continue;
     if (question.tense === "present" && endingOf(question, span, reading)) continue;
     items.push(span);
     for (const key of keys) said.add(key);

@@ -33,6 +33,8 @@ export type Stated = Required<Claim>;
 
 /** Later sentences that the embedder reads, and the best of those, which the reader does. */
 const READ = { embedded: 16, read: 4 };
+/** The least log odds of a value that a sentence plainly changes the thing to: "changed the code, it's now 4410". */
+const PLAIN_UPDATE = 1.5;
 const LONGEST_SENTENCE = 500;
 /** In terms. */
 export const LONGEST_VALUE = 5;
@@ -228,7 +230,22 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         lengthGap: Math.abs(Math.log((1 + own.length) / (1 + keys.length))),
         past: question.tense === "past" && !sequel.signals.nextCorrects,
       };
-      options.push({ record, quote, text, signals: { ...sequel.signals, ...signals, ...shape } });
+      const announced = sequel.signals.replaces && (sequel.signals.topic === 1 || sequel.signals.namesOld === 1);
+      const plain =
+        announced &&
+        shape.sameSort &&
+        shape.onNewSide &&
+        !fault &&
+        !shape.chatting &&
+        !shape.ofAnother &&
+        shape.ratio < 2;
+      options.push({
+        record,
+        quote,
+        text,
+        plain: plain && (signals.whole || signals.behind === 0),
+        signals: { ...sequel.signals, ...signals, ...shape },
+      });
     }
   }
   if (options.length === 0) return [];
@@ -241,7 +258,8 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
       likeness: was && vector ? dot(was, vector) : 0,
       kind: asked && vector ? dot(asked, vector) : 0,
     };
-    return { ...option, signals, score: weigh(signals, REPLACEMENT) };
+    const score = weigh(signals, REPLACEMENT);
+    return { ...option, signals, score: option.plain ? Math.max(score, PLAIN_UPDATE + score / 10) : score };
   });
   return bestFirst(scored);
 }
