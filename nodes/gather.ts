@@ -1,5 +1,6 @@
 import { EVIDENCE } from "../controllers/shared/evidence.js";
 import { gatherEvidence, wideSearch } from "../controllers/shared/gather.js";
+import { isCrowded, repeatsLast } from "../controllers/shared/repeats.js";
 import { withCompanions } from "../controllers/shared/support/later.js";
 import { distinct, idsOf } from "../core/record.js";
 import { inOrder, searchReport } from "./retrieve.js";
@@ -14,6 +15,7 @@ export const gather = step(async (state, run) => {
   if (records.length > 1) {
     records = inOrder(records, await run.judge(gatherEvidence, { query, held, found }));
   }
+  if (isCrowded(records)) records = repeatsLast(records);
   const places = Math.max(EVIDENCE, held.length);
   const evidence = withCompanions(query, records, [], places).slice(0, places);
   const known = new Set(idsOf(held));

@@ -81,6 +81,11 @@ describe("what came later", () => {
   });
 });
 
+it("finds the items of a list behind one that is said every day", async () => {
+  const lines = ["user: I also play the oboe.", ...Array(40).fill("user: I play the piano.")];
+  expect((await ask("Which instruments do I play?", lines)).text).toMatch(/oboe.*piano|piano.*oboe/);
+});
+
 describe("the way that people ask", () => {
   const lines = [
     "user: Hi, I'm Ottoline. My dentist is Dr Haas.",
