@@ -90,6 +90,18 @@ describe("recallContext", () => {
     expect((await recallContext("What does she do?", life, { now, history })).text).toContain("cello");
   });
 
+  it("gives a summary a little of each of the user's turns", async () => {
+    const stages = ["drawings", "permit", "foundations", "walls", "roof", "wiring"];
+    const memory = await memoryOf(
+      ...stages.flatMap((stage) => [
+        `The garden shed project has got as far as the ${stage}. ${"It rained a good deal. ".repeat(30)}`,
+        { speaker: "assistant", text: `Here is a summary of the garden shed project. ${"Take care. ".repeat(80)}` },
+      ]),
+    );
+    const { text } = await recallContext("Give me a summary of my garden shed project", memory, { tokens: 500 });
+    expect(stages.filter((stage) => !text.includes(stage))).toEqual([]);
+  });
+
   it("leaves out the same question asked before, and takes a pasted page", async () => {
     const memory = await memoryOf("My locker code is 4417.", ...Array(30).fill("What is my locker code?"));
     expect(idsOf((await recallContext("What is my locker code?", memory)).records)).toEqual(["0"]);

@@ -1,4 +1,5 @@
 /** Chooses what goes into a block of a given size, and how much of each record. */
+import { accountAsked } from "../../core/english/account/request.js";
 import { isAssistant } from "../../core/english/people.js";
 import { wordingOf } from "../../core/english/question.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
@@ -13,7 +14,7 @@ import type { Statement } from "./standing.js";
 /** The best record may fill this share of the block, the second half as much, and so on down to a floor. */
 const BEST_SHARE = 0.3;
 /** In tokens. People tell facts in asides, which no query's words would find, so their turns are seldom cut. */
-const FLOOR = { person: 120, assistant: 50, standing: 60, least: 15 };
+const FLOOR = { person: 120, assistant: 50, standing: 60, account: 50, least: 15 };
 /** The share of the block that standing statements may take before the relevant records have had their turn. */
 const STANDING_SHARE = 0.15;
 /** The block counts as full once this many records in a row have not fitted. */
@@ -62,6 +63,8 @@ class Block {
 export function pack({ ranked, standing, revisions }: Findings, { query, question, tokens, clock }: Request) {
   const block = new Block(clock);
   const { ofAssistant } = wordingOf(question);
+  // A summary needs a little of many turns.
+  const isAccount = accountAsked(question) !== undefined;
   const lasting = new Map(standing.map(({ record, places }) => [record.id, places]));
   const shares = new Map(ranked.map(({ id }, place) => [id, (tokens * BEST_SHARE) / (place + 1)]));
   const watched = [...ranked.slice(0, WATCHED), ...standing.map(({ record }) => record)];
@@ -75,6 +78,7 @@ export function pack({ ranked, standing, revisions }: Findings, { query, questio
   }
 
   function sizeOf({ id, speaker }: MemoryRecord): number {
+    if (isAccount) return FLOOR.account;
     if (!shares.has(id)) return FLOOR.standing;
     return Math.max(isAssistant(speaker) && !ofAssistant ? FLOOR.assistant : FLOOR.person, shares.get(id) ?? 0);
   }

@@ -16,7 +16,7 @@ export interface Statement {
 
 const KINDS: Standing[] = ["manner", "diet", "need", "instruction", "taste"];
 /** The match at which a statement bears on a turn. With the local embedder, unrelated sentences reach about 0.2. */
-const BAR = { usual: 0.3, near: 0.24 };
+const BAR = { usual: 0.3, near: 0.24, beside: 0.1 };
 /** The most statements of each kind in a block. */
 const MOST = 3;
 
@@ -32,8 +32,11 @@ export function statementIn(record: MemoryRecord): Statement | undefined {
   return kind && { record, kind, places, sentence: all[found.indexOf(kind)] ?? text };
 }
 
-/** Those that bear on a query: the closest of each kind, or the latest of those that bear on everything. */
-export function bearingOn(query: string, statements: readonly Statement[]): Statement[] {
+/**
+ * Those that bear on a query: the closest of each kind, or the latest of those that bear on everything. An instruction
+ * needs less of a match if it `hasCompany`, since it then cannot spoil an empty block.
+ */
+export function bearingOn(query: string, statements: readonly Statement[], hasCompany: boolean): Statement[] {
   const { matchOf, hasTopic } = matching(
     query,
     statements.map(({ record }) => record),
@@ -45,6 +48,7 @@ export function bearingOn(query: string, statements: readonly Statement[]): Stat
     .filter(({ kind, record, match }) => {
       // Without cosines, a shared word is all that there is to go by.
       if (always[kind] || (record.similarity === undefined && match > 0)) return true;
+      if (kind === "instruction" && hasCompany) return match >= BAR.beside;
       return match >= (kind !== "diet" && (advice || kind === "instruction") ? BAR.near : BAR.usual);
     });
   return KINDS.flatMap((kind) =>

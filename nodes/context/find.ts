@@ -7,6 +7,7 @@ import { suggestSearches } from "../../controllers/context/searches.js";
 import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { gathered, wantsGathering, wideSearch } from "../../controllers/shared/gather.js";
 import { repeatsLast } from "../../controllers/shared/repeats.js";
+import { accountAsked } from "../../core/english/account/request.js";
 import { comparedEvents } from "../../core/english/compared-events.js";
 import { request } from "../../core/english/conversation/topic.js";
 import { isAssistant } from "../../core/english/people.js";
@@ -57,7 +58,12 @@ export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
   const searched = (await searchPastRepeats(run, query, { k })).filter(isNews);
   let ranked = relevantTo(query, searched);
 
-  if (ranked.length > 0 && wantsGathering(turn)) {
+  const topic = accountAsked(question)?.topic;
+  if (topic) {
+    // The user's own turns tell the story of a topic in far fewer words than the replies do.
+    const told = await run.memory.search(topic, { k, filter: { not: { speaker: "assistant" } }, once: true });
+    ranked = distinct([...relevantTo(topic, told), ...ranked]);
+  } else if (ranked.length > 0 && wantsGathering(turn)) {
     const held = ranked.slice(0, EVIDENCE);
     const wide = wideSearch(turn, held);
     const found = wide.filter ? relevantTo(query, await run.memory.search(query, wide)) : ranked;
@@ -69,8 +75,10 @@ export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
   const best = ranked.slice(0, FEW);
   const widened = await withLater(run, query, best, 2 * FEW);
   const revisions = revisionsOf(query, widened, isNews);
+  const leading = distinct([...widened.slice(0, best.length), ...ranked]);
   // Only the likeliest revision of a record goes in with it. The others take their turn.
-  return { searched, revisions, ranked: repeatsLast(mergeEvidence(ranked, widened.slice(best.length).filter(isNews))) };
+  const all = mergeEvidence(leading, widened.slice(best.length));
+  return { searched, revisions, ranked: repeatsLast(all.filter(isNews)) };
 }
 
 /** Adds what a chat model's own searches find. */

@@ -1,4 +1,5 @@
 import type { Turn } from "../../controllers/context/query.js";
+import { relevantTo } from "../../controllers/context/relevant.js";
 import { type Revisions, revisionsOf } from "../../controllers/context/revisions.js";
 import { bearingOn, type Statement, statementIn } from "../../controllers/context/standing.js";
 import { repeatsLast } from "../../controllers/shared/repeats.js";
@@ -38,7 +39,7 @@ export async function findStanding(run: Run, turn: Turn, searched: readonly Memo
     ...one,
     record: compared.find(({ id }) => id === one.record.id) ?? one.record,
   }));
-  return bearingOn(turn.query, measured);
+  return bearingOn(turn.query, measured, relevantTo(turn.query, searched).length > 0);
 }
 
 /** What may have ended or replaced each statement. */
