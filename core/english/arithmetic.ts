@@ -21,6 +21,7 @@ const DIFFERENCES = [
 ];
 const CHANGE =
   /^(?:by )?how (?:much|many)\b.*\b(?:(?:go|gone|went) (?:up|down)|increased?|decreased?|rise|risen|drop(?:ped)?|changed?|gr[oe]wn?)\b/i;
+const SPENT_ON_BOTH = /^how much did \w+ (?:spend on|pay for) (?:the|my) .+ and (?:the|my) /i;
 const FRAME = anyOf(
   `how (?:much|many)|what|is|was|are|were|did|do|does|have|has|will|i|we|me|us|spend|spent|pay|paid|costs?|price|amount|money|come to|on|for|of|both|the|my|its`,
   "gi",
@@ -42,7 +43,7 @@ export function arithmeticIn(question: string): Arithmetic | undefined {
     const sinceThen = /^(?:before|previously|(?:it|i|we) (?:was|did|used to)\b.*)$/i.test(b);
     return sinceThen
       ? { operation: "change", operands: [bare(a)] }
-      : { operation: "difference", operands: [bare(a), bare(b)] };
+      : { operation: "difference", operands: [a, b].map((side) => bare(side) || side.trim()) };
   }
   if (CHANGE.test(text))
     return {
@@ -50,7 +51,7 @@ export function arithmeticIn(question: string): Arithmetic | undefined {
       operands: [bare(text.replace(/ (?:(?:go|gone|went) (?:up|down)|\w+)(?: by)?$/, "").replace(/^by /i, ""))],
     };
   const untotalled = text.replace(TOTAL, "");
-  if (untotalled === text) return undefined;
+  if (untotalled === text && !SPENT_ON_BOTH.test(text)) return undefined;
   const operands = splitItems(untotalled.replace(/ plus /g, " and "))
     .map(bare)
     .filter(Boolean);

@@ -2,7 +2,7 @@
 
 import { terms, words } from "../terms.js";
 import { anyOf } from "./pattern.js";
-import { relationsIn } from "./relations.js";
+import { relationsIn, sameRelation } from "./relations.js";
 
 const WORD = /[\p{L}\p{N}\p{Sc}]+/gu;
 const LONGEST_SENTENCE = 500;
@@ -58,8 +58,9 @@ export function swapsThing(question: string, sentence: string, context: Readonly
   const [asked, said] = [contentOf(question), contentOf(sentence)];
   const [nth, other] = [question, sentence].map((text) => NTH.exec(text)?.[1]?.toLowerCase());
   if (nth && other && !words(sentence).includes(nth)) return true;
-  // Relatives have several words each, and are told apart by `sameRelation`.
-  const people = terms(relationsIn(question).join(" "));
+  // "Mum" is no other thing than "mother".
+  const alike = relationsIn(question).filter((one) => relationsIn(sentence).some((other) => sameRelation(one, other)));
+  const people = terms(alike.join(" "));
   return asked.some((thing, place) => {
     if (!thing || !things.includes(thing) || context.has(thing) || people.includes(thing)) return false;
     return [-1, 1].some((side) => {

@@ -21,7 +21,8 @@ const CUES = {
   /** It is over, whether or not something follows it. */
   ends: anyOf(`no longer|no more|any ?more|stopped|quit|(?:gave|given) (?:up|away|notice)|sold|cancell?ed|called off|
     (?:pulled|backed|dropped) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
-    (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended|expired`),
+    (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended|expired|
+    (?:give|gave|given) (?:\\w+ ){1,2}away|laid off|fired|sacked|made redundant|let go`),
   /** It stands beside what was said. */
   adds: anyOf(
     `also|too(?=\\W*$)|as well|another|second|additional|on the side|besides|in addition|extra|spare|added|alongside|on top of`,
@@ -52,7 +53,7 @@ export const tellsOfChange = (cues: Cues): boolean => cues.corrects || announces
 
 const PASSING =
   anyOf(`just (?:for|this once)|(?:week|today|time) only|only (?:for|this)|one[- ](?:off|time)|temporar\\w+|visiting|
-  for (?:the|a) (?:day|night|weekend|week)|for a change|for once|on (?:holiday|vacation|loan)|borrow(?:ed|ing)|loaner|minding|
+  for (?:the|a) (?:day|night|weekend|week)|for a (?:change|conference|trip|visit|few days)|for once|on (?:holiday|vacation|loan|business)|borrow(?:ed|ing)|loaner|minding|
   until (?:\\w+day|tomorrow|next \\w+)|back (?:in (?:college|school|\\d{4})|when|then)`);
 const BESIDES = anyOf(
   "(?:i|we|he|she|they)(?:'(?:m|ve|re|s))? also|(?:too|as well)(?=\\W*$)|on the side|in addition|a second|an additional",

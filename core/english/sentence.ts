@@ -21,6 +21,8 @@ export interface SentenceAnalysis {
   begins: boolean;
   /** It tells of what has only just happened. */
   news: boolean;
+  /** It dates something by a time of life: "as a kid", "when I was at school". */
+  longAgo: boolean;
   /** "By the way", "anyway". */
   changesSubject: boolean;
   /** It says what something is called. */
@@ -63,6 +65,7 @@ export function analyseSentence(text: string): SentenceAnalysis {
     cues: cuesIn(text),
     begins: BEGINS.test(text),
     news: NEWS.test(text),
+    longAgo: /\b(?:as a (?:kid|child|teen\w*|student)|when (?:i|we) (?:was|were)|growing up)\b/i.test(text),
     changesSubject: CHANGES_SUBJECT.test(text),
     naming: speaksOfNaming(text),
     measures: holdsNumber(text) || PERIOD.test(text),

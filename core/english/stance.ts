@@ -10,13 +10,14 @@ const NEGATED_VERB = "(?:do|does|did|is|are|was|were|has|have|had|would|could|sh
 /** In order of precedence: "I don't plan to" denies. */
 const MARKERS = {
   denies: anyOf(`${NEGATED_VERB}|not|never|no(?= \\p{L})(?! (?:i|we|it|its|wait|sorry|the|my|actually)\\b)|neither|nor|
-    none of|nobody|without|instead of|rather than|decided against|refused to|failed to|forgot to`),
+    none of|nobody|without|instead of|rather than|decided against|turned down|declined|refused to|failed to|forgot to`),
   supposes:
     anyOf(`if|unless|whether|would|(?:i|we|he|she|they|it)'d(?! (?:been|had|\\w+ed)\\b)(?<!\\b(?:id|wed|shed))|might|
     (?:i|we|it|he|she|they) (?:may|could)|maybe|perhaps|possibly|imagine|suppose|supposing|pretend|let's say|hypothetically|in my (?:novel|story|dream)|
     wish(?:ed)?|dream(?:t|ed|ing)? (?:of|about|that|i)|(?:almost|nearly)(?= (?:\\w+ed|bought|took|got|went|won|sold|chose)\\b)|
-    (?:was|were) (?:going|about|supposed|meant) to|some ?day|(?:i|we) (?:assumed|thought (?!of|about))|tempted`),
-  suggests: anyOf(`you (?:could|should|can|may|might|ought to)|should|(?:suggest|recommend|advise)(?:s|d|ed|ing)?|
+    (?:was|were) (?:going|about|supposed|meant) to|some ?day|(?:i|we) (?:assumed|thought (?!of|about))|tempted|(?:people|everyone|they) (?:assumes?|thinks?)`),
+  suggests:
+    anyOf(`you (?:could|should|can|may|might|ought to)(?! \\w+ (?:me|us)\\b)|should|(?:suggest|recommend|advise)(?:s|d|ed|ing)?|
     how about|what about|why not|(?<=^\\W*)(?:try|consider)|(?:telling|told|wants|urging) (?:me|us) to`),
   plans:
     anyOf(`will|(?:i|we|he|she|they)['’]ll|gonna|going to(?= (?!the\\b|an?\\b|my\\b))|plan(?:s|ning)? (?:to|on)|planning|
@@ -52,7 +53,7 @@ const SUBORDINATE = /^\W*(?:now that|given that|since|because|as|which|who|when|
 const SCOPE_WORDS = 11;
 /** Takes back what the sentence has just said. */
 const RETRACTION =
-  anyOf(`but (?:i|we|he|she|they) (?:turned (?:it|that|them) down|said no|declined|decided (?:against|not to)|never did|didn't(?=\\W*$))|
+  anyOf(`but (?:i|we|he|she|they) (?:turned (?:it|that|them) down|said no|declined|decided (?:against|not to)|never did|(?:didn't|don't|doesn't|haven't|do not|did not|am not)(?=\\W*$))|
   but (?:it|that) (?:fell through|never happened|was cancell?ed)|just kidding`);
 
 /** The stance of the first kind of marker that ends within `reach` characters. The words after it may show that it is none. */

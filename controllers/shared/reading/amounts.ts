@@ -72,7 +72,13 @@ function amountBeside(question: Analysis, isFree: (term: Term) => boolean, readi
 }
 
 /** The amount that some words of the question stand for, with the one that it replaced. */
-async function amountFor(words: string, whole: Analysis, taken: readonly Term[], reading: Reading) {
+async function amountFor(
+  words: string,
+  operands: readonly string[],
+  whole: Analysis,
+  taken: readonly Term[],
+  reading: Reading,
+) {
   const opening = whole.form === "count" ? "How many" : `How much ${whole.tense === "past" ? "was" : "is"}`;
   const own = analyseAsked({ ...reading.asked, question: `${opening} ${words}?`, history: [] }, reading.records);
   const question = { ...own, sorts: whole.sorts, subjects: own.subjects.length > 0 ? own.subjects : whole.subjects };
@@ -92,8 +98,11 @@ async function amountFor(words: string, whole: Analysis, taken: readonly Term[],
   if (!found) return undefined;
   const history = await historyOf(question, found, [], reading);
   const latest = termOf(history.latest);
+  // "Sorry, the rug was 90" corrects the rug's price, and not that of the lamp beside it.
+  const speaksOf = (some: string) => shareOf(terms(some), terms(latest?.quote ?? "")) > 0;
+  const isOwn = speaksOf(words) || !operands.some(speaksOf);
   return {
-    amount: latest && isFree(latest) ? latest : found,
+    amount: latest && isFree(latest) && isOwn ? latest : found,
     earlier: termOf(history.earlier),
     sure: named !== undefined,
   };
@@ -132,7 +141,7 @@ export async function readArithmetic({ operation, operands }: Arithmetic, questi
   const isNamed = (words: string) =>
     Number(reading.records.some(({ text }) => shareOf(terms(words), terms(text)) > 0.5));
   for (const words of operands.toSorted((a, b) => isNamed(b) - isNamed(a))) {
-    const { amount, earlier, sure } = (await amountFor(words, question, parts, reading)) ?? {};
+    const { amount, earlier, sure } = (await amountFor(words, operands, question, parts, reading)) ?? {};
     if (!amount) return undefined;
     parts.push(amount, ...(operation === "change" && earlier ? [earlier] : []));
     if (!sure) doubted.push(`Whether ${written(amount.value, amount)} is the amount for: ${words}.`);

@@ -19,6 +19,8 @@ import { CONFIDENCE } from "./weights.js";
 
 /** The least confidence of an answer that is given as `answered`. Lower, more are answered and more of them are wrong. */
 export const SURE = 0.7;
+/** The most confidence of a guess against which code has a reason. Such guesses are too few for the fit to weigh. */
+const WITH_A_GAP = 0.6;
 const UNSURE = "Whether this is the answer. It is the likeliest one in these passages.";
 /** Passages that are offered beside a doubtful answer's own. */
 const PASSAGES = 4;
@@ -133,6 +135,9 @@ export const confidenceSignals = ({ signals, gaps }: Finding): Signs => ({ ...si
 export function rated(finding: Finding): Draft {
   const { answer, citations, gaps, passages } = finding;
   if (answer === null) return { answer, citations, gaps };
-  const confidence = Number(shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]).toFixed(2));
+  const fitted = shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]);
+  const confidence = Number(
+    Math.min(fitted, gaps.length > 0 && !finding.signals?.sentence ? WITH_A_GAP : 1).toFixed(2),
+  );
   return { answer, citations, gaps: gaps.length === 0 && confidence < SURE ? [UNSURE] : gaps, confidence, passages };
 }

@@ -3,6 +3,7 @@
 import { joinItems } from "../../../core/english/answer-phrase.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isSideRemark } from "../../../core/english/revision.js";
+import { terms } from "../../../core/terms.js";
 import { noAnswer } from "../draft.js";
 import { FAULTS, isBesideThePoint } from "../support/fault.js";
 import { withSigns } from "./confidence.js";
@@ -18,6 +19,7 @@ import { readYesNo } from "./yes-no.js";
 
 const INFERENCE = "A judgment of what is likely, which needs a chat model. This is the closest that memory comes.";
 const SUM = "A total. This may be only one of its parts.";
+const UNNAMED = "The place. This is the closest that memory comes.";
 const COUNT = "The number, which nobody has stated. This is the closest that memory comes.";
 /** How far under a span that fails the check of support another may be, and still be taken in its place. */
 const SECOND_BEST = 1.5;
@@ -73,6 +75,15 @@ async function conclude(
     if (fault && isBesideThePoint(fault)) return noAnswer(`${question.text} (${FAULTS[fault]})`);
     return fault ? quoted(claim, FAULTS[fault]) : quoted(claim);
   }
+  // A whole clause is no place, whatever question it follows.
+  const isWholeSentence = span.text.length >= span.quote.length - 1 && terms(span.text).length > 2;
+  if (
+    question.form === "place" &&
+    (span.signals.clausal || isWholeSentence) &&
+    !span.signals.located &&
+    !span.signals.named
+  )
+    return quoted(span, UNNAMED);
   if (question.form === "count" && !statedCount(question, spans)) {
     return (await tally(question, supports, reading)) ?? quoted(claimOf(best), COUNT);
   }

@@ -186,6 +186,7 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         own.every((key) => keys.includes(key))
       )
         continue;
+      if (sequel.signals.ends && keys.every((key) => own.includes(key))) continue;
       const start = quote.indexOf(text);
       const side = sideAfter(quote.slice(0, start));
       const fault = faultIn(question, { record, quote, text }, reading.records);

@@ -13,6 +13,9 @@ describe("what a sentence does not bear out", () => {
     ["Where do I study?", "Leiden", ["user: If my grades were better I would study in Leiden."]],
     ["Which tent did I buy?", "Hilleberg", ["user: I'm planning to buy a Hilleberg tent."]],
     ["Which tent did I buy?", "Hilleberg", ["user: Any tips on tents?", "+assistant: You could buy a Hilleberg."]],
+    ["Where do I work?", "Leica", ["user: I turned down the job at Leica."]],
+    ["What do I play?", "tuba", ["user: People assume I play the tuba, but I don't."]],
+    ["When is my doctor's visit?", "2025", ["user: My plumber's visit is on 9 April."]],
     ["What sport do I play?", "squash", ["user: My niece plays squash."]],
     ["What is my favourite tree?", "larch", ["user: Hello.", "+assistant: My favourite tree is the larch."]],
     ["How much did the flute cost?", "900", ["user: The oboe cost 900 euros."]],
@@ -65,6 +68,11 @@ describe("what came later", () => {
   it("gives no value that has ended with nothing in its place", async () => {
     const result = await ask("Which gym do I go to?", ["user: I go to the Ironworks gym.", "user: I quit Ironworks."]);
     expect(result).toMatchObject({ text: "I quit Ironworks.", status: "partial" });
+  });
+
+  it("adds up amounts as they were corrected", async () => {
+    const lines = ["user: The tent cost €240 and the stove cost €60.", "+user: Sorry, the stove was €70."];
+    expect((await ask("How much did I spend on the tent and the stove?", lines)).text).toBe("€310 (€240 + €70)");
   });
 
   it("says both of two statements that conflict", async () => {

@@ -97,7 +97,7 @@ export async function readWhen(
   if (!date) return quoted(claim, "When that was said.");
   if (isUndated(found, question)) {
     const ahead = question.tense === "present" || question.tense === "future";
-    return ahead
+    return ahead || support.sentence.longAgo
       ? quoted(claim, UNDATED)
       : { answer: `by ${date}`, citations, gaps: [UNDATED], signals: { undated: true } };
   }
