@@ -84,6 +84,7 @@ function sourceProblem({ source }: ProofStep, records: ReadonlyMap<string, Memor
   const record = records.get(source.id);
   const name = `record ${JSON.stringify(source.id)}`;
   if (!record || record.status === "deleted") return `${name} is not in memory`;
+  if (record.status === "superseded") return `${name} has been superseded`;
   if (!source.quote.trim() || !record.text.includes(source.quote)) return `${name} does not hold the quote`;
   return digestOf(record) === source.digest ? undefined : `${name} is not as it was when the proof was made`;
 }

@@ -91,6 +91,6 @@ describe("auto", () => {
     expect((await answer(question, memory, { now, controller: "direct" })).status).not.toBe("answered");
     const result = await answer(question, memory, { now });
     expect(result).toMatchObject({ text: "Lagos", status: "answered" });
-    expect(visited(result)).toEqual(["auto", "direct", "goal-mem"]);
+    expect(visited(result)).toEqual(["auto", "direct"]);
   });
 });

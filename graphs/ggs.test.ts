@@ -31,11 +31,11 @@ const ask = (question, backend, options = {}, rest = {}) =>
   answer(question, backend, { controller: ggs(options), now, ...rest });
 
 describe("with the local reasoner", () => {
-  it("follows a chain by searching for its names", async () => {
-    const result = await ask("What does the man who bought Noor's piano run?", await chainMemory());
-    expect(result).toMatchObject({ status: "answered", text: expect.stringContaining("bakery") });
-    expect(result.citations.map(({ id }) => id).sort()).toEqual(["bakery", "piano"]);
-    expect(strategies(result)).toEqual([["hybrid"], ["names"]]);
+  it("follows a chain in its first round", async () => {
+    const result = await ask("What instrument does Noor's sister's husband play?", await chainMemory());
+    expect(result).toMatchObject({ status: "answered", text: expect.stringContaining("trombone") });
+    expect(result.citations.map(({ id }) => id).sort()).toEqual(["husband", "sister", "trombone"]);
+    expect(strategies(result)).toEqual([["hybrid"]]);
   });
 
   it("recovers from a failing strategy by another, and never goes back to it", async () => {
@@ -77,14 +77,6 @@ describe("experience", () => {
     const stranger = await ask("What did Jun cook?", halfBroken(), { experience: { store, scope: "user-10" } });
     expect(rounds(stranger)).toHaveLength(2);
     expect(JSON.stringify(await store.search(["recollect"], { limit: 99 }))).not.toMatch(/Noor|Jun|bicycle|user-1/i);
-  });
-
-  it("learns to search for a chain's names in the first round", async () => {
-    const [chains, experience] = [await chainMemory(), { store: new InMemoryStore(), scope: "a" }];
-    await ask("What does the man who bought Noor's piano run?", chains, { experience });
-    const later = await ask("What instrument does Noor's sister's husband play?", chains, { experience });
-    expect(later.text).toContain("trombone");
-    expect(strategies(later)).toEqual([["hybrid", "names"]]);
   });
 
   it("keeps the plain search after questions that memory cannot answer", async () => {

@@ -26,8 +26,9 @@ describe("with the local reasoner", () => {
   });
 
   it("proves each date of a comparison", async () => {
-    const result = await ask("How many days passed between Aurelio carrying the bags and Noor selling the piano?");
-    expect(result).toMatchObject({ status: "answered", text: "3 days" });
+    const question = "How many days passed between Aurelio carrying the bags and Noor selling the piano?";
+    const [result, direct] = [await ask(question), await ask(question, { controller: "direct" })];
+    expect(result).toMatchObject({ text: "3 days", status: direct.status, confidence: expect.any(Number) });
     expect(result.proof.bindings.map(({ value }) => value)).toEqual(["11 January 2025", "14 January 2025"]);
     expect(await verifyProof(result.proof, memory)).toEqual(VALID);
   });
@@ -96,14 +97,19 @@ describe("with a chat model", () => {
 
   it("keeps to breadth · (2 + depth) calls, and shows again what it was asked to keep", async () => {
     let n = 10;
+    let kept = "";
     const { model, requests } = await scripted(
       () => rule(`route${n++} leads to {i}`),
-      () => ({ antecedents: [{ id: n, parent: 1, atom: `clue${n++} is {c}` }], keep: ["r2"] }),
+      ({ sections }) => {
+        // A record of a late round is too far down the evidence to be read again for its own sake.
+        if (n > 18) kept ||= `r${Math.max(...sections.records.map(({ id }) => id.slice(1)))}`;
+        return { antecedents: [{ id: n, parent: 1, atom: `clue${n++} is {c}` }], keep: kept ? [kept] : [] };
+      },
     );
     const result = await ask(question, { model, controller: goalMem({ breadth: 3, depth: 5 }) }, endless());
     expect(result).toMatchObject({ status: "unknown", stopReason: "round_limit", usage: { modelCalls: 21 } });
     expect(result.gaps).toEqual(["route10 leads to [i]"]);
-    expect(requests.at(-1).sections.records.map(({ id }) => id)).toContain("r2");
+    expect(requests.at(-1).sections.records.map(({ id }) => id)).toContain(kept);
   });
 
   it("drops an answer that leans on a refused step", async () => {

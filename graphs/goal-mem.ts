@@ -34,7 +34,7 @@ export function goalMem(options: z.input<typeof Options> = {}) {
     .addEdge("retrieve", "decompose")
     .addEdge("decompose", "search")
     .addConditionalEdges("search", route, ["unify", "decompose", "conclude"])
-    .addConditionalEdges("unify", route, ["search", "decompose", "compose", "conclude"])
+    .addConditionalEdges("unify", route, ["search", "unify", "decompose", "compose", "conclude"])
     .addEdge("compose", "conclude")
     .addEdge("conclude", END)
     .compile({ name: "goal-mem" })

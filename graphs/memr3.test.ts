@@ -48,7 +48,7 @@ const steps = (result, node) => result.trace.filter((step) => step.node === node
 const overrides = (result) => steps(result, "assess").map(({ detail }) => detail.override);
 
 describe("with the local reasoner", () => {
-  it("answers a two-hop question in the second round, which direct misses", async () => {
+  it("answers a two-hop question, which direct misses", async () => {
     const memory = await twoHops();
     const direct = await answer(question, memory, { controller: "direct" });
     expect(direct.evidence.map(({ id }) => id)).not.toContain("hop2");
@@ -57,10 +57,12 @@ describe("with the local reasoner", () => {
     const result = await answer(question, memory, { controller: "memr3" });
     expect(result).toMatchObject({ text: "Tromsø", status: "answered" });
     expect(result.citations.map(({ id }) => id).sort()).toEqual(["hop1", "hop2"]);
-    expect(steps(result, "assess").map(({ detail }) => detail)).toMatchObject([
-      { evidence: ["My sister Imke is visiting for the holidays."], gaps: ["Where does Imke live?"] },
-      { gaps: [], action: "answer" },
-    ]);
+  });
+
+  it("searches again for a gap, with the name that it has learnt", async () => {
+    const result = await answer("What car does Noor's sister drive?", await twoHops(), { controller: "memr3" });
+    expect(steps(result, "retrieve")[1].detail.query).toBe("What car does Imke drive?");
+    expect(result.status).toBe("unknown");
   });
 
   it("stops after one round on an easy question", async () => {

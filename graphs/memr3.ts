@@ -16,7 +16,8 @@ const Options = z.strictObject({
   reflections: z.int().min(0).default(1),
 });
 
-const route = unlessStopped(({ action }: Memr3State) => (action === "answer" ? "compose" : action));
+const NODES = { retrieve: "retrieve", reflect: "reflect", reconsider: "assess", answer: "compose" } as const;
+const route = unlessStopped(({ action }: Memr3State) => NODES[action]);
 
 /** "MemR³: Memory Retrieval via Reflective Reasoning for LLM Agents" (arXiv 2512.20237). */
 export function memr3(options: z.input<typeof Options> = {}) {
@@ -31,7 +32,7 @@ export function memr3(options: z.input<typeof Options> = {}) {
     .addEdge(START, "begin")
     .addEdge("begin", "retrieve")
     .addEdge("retrieve", "assess")
-    .addConditionalEdges("assess", route, ["retrieve", "reflect", "compose", "conclude"])
+    .addConditionalEdges("assess", route, ["retrieve", "reflect", "assess", "compose", "conclude"])
     .addEdge("reflect", "assess")
     .addEdge("compose", "conclude")
     .addEdge("conclude", END)

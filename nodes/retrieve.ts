@@ -2,6 +2,7 @@ import { EVIDENCE, mergeEvidence } from "../controllers/shared/evidence.js";
 import { isCrowded, repeatsLast } from "../controllers/shared/repeats.js";
 import { rerankEvidence } from "../controllers/shared/rerank.js";
 import { idsOf, type MemoryRecord } from "../core/record.js";
+import { withHops } from "./hops.js";
 import { withLater } from "./later.js";
 import type { Search } from "./runtime/lookup.js";
 import type { Run } from "./runtime/run.js";
@@ -33,6 +34,12 @@ export async function lookUpLatest(run: Run, query: string, search: Partial<Sear
   return withLater(run, query, await lookUp(run, query, search), search.k ?? EVIDENCE);
 }
 
+/** The same, with the records that hops lead to. A run's first search is made this way. */
+export async function lookUpLinked(run: Run, query: string, search: Partial<Search> = {}): Promise<MemoryRecord[]> {
+  const linked = await withHops(run, query, await lookUp(run, query, search), search.k ?? EVIDENCE);
+  return linked.filter(({ id }) => !search.exclude?.includes(id));
+}
+
 export const searchReport = (query: string, found: readonly MemoryRecord[]) => ({
   note: `Searched for ${JSON.stringify(query)} and found ${found.length} new records.`,
   detail: { query, found: idsOf(found) },
@@ -44,7 +51,7 @@ const retrieving = (find: typeof lookUp) =>
     return { evidence: mergeEvidence(evidence, found), ...searchReport(query, found) };
   });
 
-/** Searches for the state's `query`, and for what came later, leaving out the records already in its `evidence`. */
-export const retrieve = retrieving(lookUpLatest);
+/** Searches for the state's `query`, hops on from it and looks for what came later, leaving out the records already in its `evidence`. */
+export const retrieve = retrieving(lookUpLinked);
 
 export const retrieveOnce = retrieving(lookUp);

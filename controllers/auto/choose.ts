@@ -1,3 +1,4 @@
+import { nestsDescription } from "../../core/english/descriptions.js";
 import type { Asked } from "../shared/asked.js";
 import { wantsGathering } from "../shared/gather.js";
 import { wantsTimeline } from "../timeline/scope.js";
@@ -17,6 +18,8 @@ export function firstPath(asked: Asked): Choice {
   if (wantsTimeline(asked)) return { path: "timeline", reason: "the question follows a topic through the history" };
   const timed = timeRoute(asked);
   if (timed === "chain-of-table") return { path: timed, reason: "the question names a conversation by its time" };
+  if (nestsDescription(asked.question))
+    return { path: "direct", reason: "hops must first name what the question describes" };
   if (timed) return { path: timed, reason: "the question asks for a time, or is confined to one" };
   if (wantsGathering(asked)) return { path: "gather", reason: "a list or a count draws on the whole history" };
   return { path: "direct", reason: "one search may be enough" };

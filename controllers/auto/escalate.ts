@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { STOP_REASONS } from "../../core/result.js";
 import type { Policy } from "../../models/judgment.js";
+import { searchableGaps } from "../shared/draft.js";
 import { type Choice, PATHS } from "./choose.js";
 
 /** How one path ended. */
@@ -22,8 +23,9 @@ interface Situation extends Attempt {
 type Next = Partial<Choice> & { reason: string };
 
 /** What ends the run under either reasoner. The first matching rule wins. */
-function ending({ path, status, stopReason }: Attempt): Next | undefined {
+function ending({ path, status, stopReason, gaps }: Attempt): Next | undefined {
   if (status === "answered") return { reason: "no gap is left, and every citation holds" };
+  if (status === "partial" && searchableGaps(gaps).length === 0) return { reason: "no search can close an assumption" };
   if (stopReason === "budget") return { reason: "the budget is spent" };
   if (stopReason === "invalid_reply") return { reason: "the model's replies cannot be used" };
   if (path === "chain-of-table") return { reason: "the question rules out every other conversation" };
@@ -41,7 +43,7 @@ function followGap({ path, gaps, miscited }: Attempt): Next {
   return { path: "memr3", reason: miscited ? "a citation does not hold" : `there is a gap (${gaps.join("; ")})` };
 }
 
-/** The local reasoner cannot word a new search, so a gap alone gives it nothing more to try. */
+/** The local reasoner's searches are made of the question's own words, so they seldom pay without a new name. */
 const followLead = ({ lead }: Situation): Next =>
   lead
     ? { path: "goal-mem", reason: `the evidence names ${lead}, and the rest of the chain is missing` }

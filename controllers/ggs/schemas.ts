@@ -7,6 +7,8 @@ import { Attempt, Strategy, Subtask } from "./plan.js";
 
 export const PlanInput = Asked.extend({
   query: z.string(),
+  /** For the local form alone, which takes its leads from them. */
+  records: Records,
   /** Empty in the first round, which sets them. */
   criteria: z.array(Criterion),
   unmet: z.array(z.string()),

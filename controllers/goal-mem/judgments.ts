@@ -1,6 +1,7 @@
 import { judgment } from "../../models/judgment.js";
 import { showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE } from "../shared/calculation.js";
+import { GENERAL_KNOWLEDGE } from "../shared/draft.js";
 import { decomposeLocally, groundLocally } from "./local.js";
 import { DecomposeInput, Decomposition, Grounded, GroundInput } from "./schemas.js";
 
@@ -21,14 +22,14 @@ export const decomposeGoal = judgment({
 });
 
 /** The paper's unification, refinement and answer, in one call. Code takes the answer only if the groundings stand. */
-export const groundSubgoals = judgment({
+export const groundSubgoals = judgment<GroundInput, Grounded>({
   name: "ground_subgoals",
   input: GroundInput,
   output: Grounded,
   prompt: `You prove a goal from records of past conversations. Its subgoals are statements with variables, {name:type}. Each record has who spoke, when it was said and, under "dates", what its time words refer to.
 
-- groundings: one for each record that establishes a subgoal, in substance if not in wording; for a list, a count or a changed fact, one for every item. If it takes two records together, give both, with the same values. Give the subgoal's id, the record's id, a short exact quote, and the values of its variables. A value is a few words copied from the record, or its speaker, or one of its dates; a shared variable has the same value throughout. typed: each value is of its variable's type. entailed: the record tells this of the very person and thing that the subgoal names. Accepted groundings are kept, so do not repeat them; mend rejected ones if you can.
-- A step of general knowledge, or a judgment of what is likely given the other steps, has id null and an empty quote. Never assume what somebody did or said.
+- groundings: one for each record that establishes a subgoal, in substance if not in wording; for a list, a count or a changed answer, one for every item. Where a link of a chain has changed, ground only its latest value, and go on from that. If it takes two records together, give both, with the same values. Give the subgoal's id, the record's id, a short exact quote, and the values of its variables. A value is a few words copied from the record, or its speaker, or one of its dates; a shared variable has the same value throughout. typed: each value is of its variable's type. entailed: the record tells this of the very person and thing that the subgoal names. Accepted groundings are kept, so do not repeat them; mend rejected ones if you can.
+- ${GENERAL_KNOWLEDGE} Such a step, or a judgment of what is likely given the other steps, has id null and an empty quote, and is marked as assumed.
 - antecedents: for a subgoal that stays open (parent), a new atom with a new id that would help to settle it, such as what a vague mention refers to. It will be searched for. Usually none.
 - keep: while a subgoal stays open, the ids of the few records that bear on it. Others may not be shown again.
 - refuted: true if the records tell the thing asked about, but of somebody else. Then ground nothing.

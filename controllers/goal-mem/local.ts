@@ -1,14 +1,18 @@
-import { datesOf, literal, variablesOf } from "../../core/atoms.js";
+import { datesOf, literal } from "../../core/atoms.js";
 import { comparedEvents } from "../../core/english/compared-events.js";
+import { askingFor, descriptionsIn, withName } from "../../core/english/descriptions.js";
 import { holdsNumber } from "../../core/english/numbers.js";
 import { analyse } from "../../core/english/question.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Citation } from "../../core/result.js";
 import type { LocalModels } from "../../models/judgment.js";
+import { analyseAsked } from "../shared/asked.js";
 import { followChain } from "../shared/reading/chain.js";
+import { rated } from "../shared/reading/confidence.js";
 import type { Hop } from "../shared/reading/hops.js";
-import { readChain } from "./chain.js";
-import { sameRule } from "./rule.js";
+import { findAnswer } from "../shared/reading/read.js";
+import { faultIn } from "../shared/support/fault.js";
+import { MAX_HOPS } from "../shared/trails/follow.js";
 import type { DecomposeInput, Decomposition, Grounded, GroundInput } from "./schemas.js";
 import type { Grounding } from "./unify.js";
 
@@ -17,24 +21,48 @@ const asking = (question: string) => `${question} {answer}`;
 
 const variableOf = (place: number) => `x${place + 1}`;
 
+type Step = Pick<Hop, "description" | "name" | "question">;
+
 /** Some text of the question, with the names that hops found turned back into their variables. */
-const abstracted = (text: string, chain: readonly Hop[]) =>
-  chain.reduce((rest, { name }, place) => rest.replace(name, `{${variableOf(place)}}`), literal(text));
+const abstracted = (text: string, chain: readonly Step[]) =>
+  chain.reduceRight(
+    (rest, { name }, place) => rest.replace(literal(name), () => `{${variableOf(place)}}`),
+    literal(text),
+  );
 
-const hopAtom = ({ description }: Hop, place: number, chain: readonly Hop[]) =>
-  `{${variableOf(place)}:name} is ${abstracted(description, chain.slice(0, place))}`;
+/** One subgoal for each hop, and one for what is asked at the end. */
+const ruleOf = (question: string, chain: readonly Step[]) => [
+  ...chain.map(
+    ({ description }, place) => `{${variableOf(place)}:name} is ${abstracted(description, chain.slice(0, place))}`,
+  ),
+  asking(abstracted(chain.at(-1)?.question ?? question, chain)),
+];
 
-/** First the events compared, or the chain that the records begin; failing that, the question whole. */
+/** A chain, continued from the question's grammar alone through the descriptions that have no name yet. */
+function planned(question: string, found: readonly Step[]): Step[] {
+  const chain = [...found];
+  while (chain.length < MAX_HOPS) {
+    const open = chain.at(-1)?.question ?? question;
+    const [inner] = descriptionsIn(
+      open,
+      chain.map(({ name }) => name),
+    );
+    if (!inner || inner.bare) break;
+    const name = `Unknown${chain.length}`;
+    chain.push({ description: inner.text, name, question: withName(open, inner, name) });
+  }
+  return chain;
+}
+
+/** A subgoal for each event that is compared, or for each description, from the inside out. It knows one rule only. */
 export async function decomposeLocally(input: DecomposeInput, models: LocalModels): Promise<Decomposition> {
-  const goal = asking(literal(input.question));
-  const events = comparedEvents(input.question)?.events;
-  const chain = events || input.failed.length > 0 ? [] : await followChain(input, input.records, models);
-  const last = chain.at(-1);
+  const { question, records, failed } = input;
+  const goal = asking(literal(question));
+  if (failed.length > 0) return { goal, subgoals: [], many: false };
   const subgoals =
-    events?.map((event, place) => `${literal(event)}: {${variableOf(place)}:date}`) ??
-    (last ? [...chain.map(hopAtom), asking(abstracted(last.question, chain))] : [goal]);
-  const tried = input.failed.some((failure) => sameRule(failure.subgoals, subgoals));
-  return { goal, subgoals: tried ? [] : subgoals, many: false };
+    comparedEvents(question)?.events.map((event, place) => `${literal(event)}: {${variableOf(place)}:date}`) ??
+    ruleOf(question, planned(question, await followChain(input, records, models)));
+  return { goal, subgoals, many: false };
 }
 
 /** The longest run of an answer's words that a quote holds: the item of a list that this quote gave. */
@@ -58,46 +86,70 @@ function dateIn({ quote }: Citation, record: MemoryRecord, answer: string, timeZ
   return (dates.find(({ date }) => answer === date) ?? dates[0])?.date ?? quote;
 }
 
-const claim = (subgoal: number, citation: Citation, values: Record<string, string>, typed = true): Grounding => ({
+const claim = (
+  subgoal: number,
+  citation: Citation,
+  values: Record<string, string>,
+  verdicts: Pick<Grounding, "typed" | "entailed">,
+): Grounding => ({
   subgoal,
   ...citation,
   bindings: Object.entries(values).map(([variable, value]) => ({ variable, value })),
-  typed,
-  entailed: true,
+  ...verdicts,
 });
+
+/** The check of support, on one step. As in a chain's reading, a near thing lowers confidence and refutes nothing. */
+function isEntailed(question: string, { id, quote }: Citation, text: string, input: GroundInput): boolean {
+  const record = input.records.find((other) => other.id === id);
+  const analysis = analyseAsked({ ...input, question }, input.records);
+  const fault = record && faultIn(analysis, { record, quote, text: quote.includes(text) ? text : "" }, input.records);
+  return record !== undefined && (fault === undefined || fault === "near thing");
+}
+
+const bridgesOf = (chain: readonly Hop[], input: GroundInput) =>
+  chain.map(({ citation, description, name }, place) => {
+    const values = Object.fromEntries(chain.slice(0, place + 1).map((hop, earlier) => [variableOf(earlier), hop.name]));
+    const entailed = isEntailed(askingFor({ text: description }), citation, name, input);
+    return claim(place + 1, citation, values, { typed: true, entailed });
+  });
 
 /** Grounds each hop that the records show, and reads the answer once the last name has been searched for. */
 export async function groundLocally(input: GroundInput, models: LocalModels): Promise<Grounded> {
-  const { subgoals, records, clock, queries } = input;
-  const owner = (variable: string) =>
-    subgoals.find(({ atom }) => variablesOf(atom).some(({ name }) => name === variable));
-  const final = owner("answer");
-  const chain = final && subgoals.length > 1 ? await followChain(input, records, models) : [];
+  const { question, subgoals, records, clock, queries } = input;
+  const events = comparedEvents(question)?.events;
+  const found = events ? [] : await followChain(input, records, models);
+  const unanswered = {
+    rule: events ? undefined : ruleOf(question, planned(question, found)),
+    groundings: bridgesOf(found, input),
+    ...{ antecedents: [], keep: [], refuted: false, answer: null, calculation: null },
+  };
+  const last = found.at(-1);
+  if (last && !queries.some((query) => query.includes(last.name))) return unanswered;
 
-  const hops = chain.map((hop, place) => ({
-    hop,
-    id: owner(variableOf(place))?.id ?? place + 2,
-    atom: hopAtom(hop, place, chain),
-    values: Object.fromEntries(chain.slice(0, place + 1).map(({ name }, earlier) => [variableOf(earlier), name])),
-  }));
-  const antecedents = hops.map(({ id, atom }) => ({ id, atom, parent: final?.id ?? 1 }));
-  const bridges = hops.map(({ id, hop, values }) => claim(id, hop.citation, values));
-  const unanswered = { antecedents, groundings: bridges, keep: [], refuted: false, answer: null, calculation: null };
-  const last = chain.at(-1);
-  if (last && !queries.includes(last.name)) return unanswered;
-
-  const { answer, citations } = await readChain(input, chain, records, models);
+  const { chain = [], ...finding } = await findAnswer({ asked: input, records, models });
+  const reading = rated(finding);
+  const { answer } = reading;
   if (answer === null) return unanswered;
 
-  const { form } = analyse(last?.question ?? input.question, clock);
-  const readings = citations.flatMap((citation, place) => {
+  const final = chain.at(-1)?.question ?? question;
+  const { form } = analyse(final, clock);
+  const own = reading.citations.filter((citation) => !chain.some((hop) => hop.citation === citation));
+  const readings = own.flatMap((citation, place) => {
     const record = records.find(({ id }) => id === citation.id);
     if (!record) return [];
-    const dated = !final || form === "when";
+    const dated = events || form === "when";
     const value = dated ? dateIn(citation, record, answer, clock.timeZone) : sharedWords(answer, citation.quote);
-    if (final) return claim(final.id, citation, { answer: value }, form !== "count" || holdsNumber(answer));
     const event = Math.min(place, subgoals.length - 1);
-    return claim(event + 1, citation, { [variableOf(event)]: value });
+    const entailed = isEntailed(events?.[event] ?? final, citation, value === citation.quote ? "" : value, input);
+    return events
+      ? claim(event + 1, citation, { [variableOf(event)]: value }, { typed: true, entailed })
+      : claim(
+          chain.length + 1,
+          citation,
+          { answer: value },
+          { typed: form !== "count" || holdsNumber(answer), entailed },
+        );
   });
-  return { ...unanswered, groundings: [...bridges, ...readings], answer };
+  const rule = events ? undefined : ruleOf(question, chain);
+  return { ...unanswered, rule, groundings: [...bridgesOf(chain, input), ...readings], answer, reading };
 }

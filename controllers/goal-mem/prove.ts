@@ -2,6 +2,7 @@ import { type Binding, valuesOf } from "../../core/atoms.js";
 import { digestOf, type Proof, type Subgoal, seal, statementOf, unboundAnswers } from "../../core/proof.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Citation } from "../../core/result.js";
+import { ASSUMED } from "../shared/draft.js";
 import type { Grounding } from "./unify.js";
 
 /** One decomposition, as far as it has been grounded. */
@@ -43,6 +44,10 @@ export function gapsOf(attempt: Attempt): string[] {
   const baseless = citationsOf(attempt).length === 0 || unboundAnswers(attempt.goal, subgoals, bindings).length > 0;
   return (open.length === 0 && baseless ? [attempt.goal] : open).map((atom) => statementOf(atom, [], bindings));
 }
+
+/** The steps that rest on no record, as the gaps that they leave in a result. */
+export const assumptionsOf = ({ steps }: Proof): string[] =>
+  steps.flatMap(({ source, statement }) => (source ? [] : `${ASSUMED} ${statement}`));
 
 export function proofOf(attempt: Attempt, answer: string, records: readonly MemoryRecord[], timeZone: string): Proof {
   const bindings = bindingsOf(attempt);

@@ -37,6 +37,17 @@ export function refine(
 
 const queryKey = (query: string) => [...new Set(terms(query))].sort().join(" ");
 
+/** Each way of giving an atom's variables one value apiece. Two values in one phrase would find neither. */
+const substitutionsOf = (atom: string, bindings: readonly Binding[]): Binding[][] =>
+  variablesOf(atom).reduce<Binding[][]>(
+    (ways, { name: variable }) => {
+      const values = valuesOf(variable, bindings);
+      const extended = ways.flatMap((way) => values.map((value) => [...way, { variable, value }]));
+      return values.length > 0 ? extended.slice(0, MAX_SUBGOALS) : ways;
+    },
+    [[]],
+  );
+
 /** What to search for next: each open subgoal under the substitution, and each constant that it hangs on. */
 export function queriesFor(
   open: readonly Subgoal[],
@@ -47,7 +58,8 @@ export function queriesFor(
   const wanted = open.flatMap(({ id, atom }) => {
     const atoms = [atom, ...rule.filter(({ parent }) => parent === id).map((antecedent) => antecedent.atom)];
     const constants = atoms.flatMap(variablesOf).flatMap(({ name }) => valuesOf(name, bindings));
-    return [substitute(atom, bindings, ({ type }) => type).trim(), ...constants];
+    const phrases = substitutionsOf(atom, bindings).map((one) => substitute(atom, one, ({ type }) => type).trim());
+    return [...phrases, ...constants];
   });
   const known = new Set(["", ...sent.map(queryKey)]);
   return wanted.filter((query) => !known.has(queryKey(query)) && known.add(queryKey(query))).slice(0, MAX_SUBGOALS);

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { Subgoal } from "../../core/proof.js";
 import { Asked, Records } from "../shared/asked.js";
 import { Proposal } from "../shared/calculation.js";
+import type { Draft } from "../shared/draft.js";
 import { Antecedent } from "./rule.js";
 import { Grounding, Rejection } from "./unify.js";
 
@@ -33,4 +34,9 @@ export const Grounded = z.object({
   answer: Proposal.shape.answer,
   calculation: Proposal.shape.calculation,
 });
-export type Grounded = z.infer<typeof Grounded>;
+export type Grounded = z.infer<typeof Grounded> & {
+  /** From the local reasoner, which states its whole rule afresh as the records show more of a chain. */
+  rule?: string[];
+  /** From the local reasoner: its answer, with the confidence and the doubts that go with it. */
+  reading?: Draft;
+};

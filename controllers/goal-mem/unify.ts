@@ -6,6 +6,8 @@ import type { Subgoal } from "../../core/proof.js";
 import { type MemoryRecord, speakersOf } from "../../core/record.js";
 import { words } from "../../core/terms.js";
 import { checkCitations } from "../shared/citations.js";
+import { canRevise } from "../shared/support/later.js";
+import { denies, isLink, refersTo } from "./recheck.js";
 
 /** A reasoner's claim that a record, or with no `id` general knowledge, establishes a subgoal. */
 export const Grounding = z.object({
@@ -25,6 +27,8 @@ export interface Pool {
   subgoals: readonly Subgoal[];
   records: readonly MemoryRecord[];
   timeZone: string;
+  /** A link of the chain has one value, the latest, unless the question wants a list or asks about the past. */
+  latestOnly?: boolean;
 }
 
 /** The subgoal opens with one speaker's name, and the quote is another speaker talking of nobody but themselves. */
@@ -60,6 +64,10 @@ function admit(claim: Grounding, { subgoals, records, timeZone }: Pool): Groundi
   if (isMisattributed(substitute(atom, given), held[0].quote, record, speakersOf(records))) {
     return `${record.speaker} says this of themselves`;
   }
+  const quote = held[0].quote;
+  if (given.some((bound) => isLink(bound.variable, subgoals) && denies(record, quote, atom, bound))) {
+    return "the record denies it";
+  }
   const dates = datesOf(record, timeZone);
   const bindings = given.map(({ variable, value }) => ({
     variable,
@@ -77,6 +85,35 @@ function unsourced(claims: readonly Grounding[], { records, timeZone }: Pool) {
   const isSupplied = ({ variable, value }: Binding) =>
     supplied.some((other) => other.variable === variable && sameThing(other.value, value));
   return claims.filter(({ bindings }) => !bindings.every(isSupplied));
+}
+
+/** The claims that carry a value into a subgoal none of whose records speaks of it. */
+function aboutOthers(claims: readonly Grounding[], { subgoals, records, timeZone }: Pool) {
+  return claims.filter(({ subgoal, bindings }) => {
+    const atom = subgoals.find(({ id }) => id === subgoal)?.atom ?? "";
+    const together = claims.filter((other) => other.subgoal === subgoal && agree(other.bindings, bindings));
+    const speaks = (bound: Binding) =>
+      together.some(({ id }) => {
+        const record = records.find((other) => other.id === id);
+        return !record || refersTo(record, bound, atom, subgoals, timeZone);
+      });
+    return bindings.some((bound) => isLink(bound.variable, subgoals) && !speaks(bound));
+  });
+}
+
+/** The claims for a link that a later record gives another value, all else being the same. */
+function outdated(claims: readonly Grounding[], { subgoals, records }: Pool) {
+  const recordOf = ({ id }: Grounding) => records.find((record) => record.id === id);
+  const introduces = ({ subgoal }: Grounding, variable: string) =>
+    subgoals.find(({ atom }) => variablesOf(atom).some(({ name }) => name === variable))?.id === subgoal;
+  return claims.filter((claim) =>
+    claims.some((other) => {
+      const [record, later] = [recordOf(claim), recordOf(other)];
+      const [changed, ...more] = claim.bindings.filter((bound) => !agree([bound], other.bindings));
+      if (other.subgoal !== claim.subgoal || !record || !later || !changed || more.length > 0) return false;
+      return canRevise(later, record) && isLink(changed.variable, subgoals) && introduces(claim, changed.variable);
+    }),
+  );
 }
 
 /** The groundings that agree with some grounding of every other grounded subgoal. */
@@ -110,8 +147,15 @@ export function unify(claims: readonly Grounding[], pool: Pool): { accepted: Gro
     else for (const one of verdict) admitted.set(JSON.stringify([one.subgoal, one.id, one.quote, one.bindings]), one);
   }
 
+  const stated = [...admitted.values()];
+  const madeUp = unsourced(stated, pool);
+  const real = stated.filter((claim) => !madeUp.includes(claim));
+  const [replaced, strayed] = [pool.latestOnly ? outdated(real, pool) : [], aboutOthers(real, pool)];
+  for (const claim of replaced) reject(claim, "a later record gives another value");
+  for (const claim of strayed) reject(claim, "the record does not name the value that it is said to be about");
+
   // Dropping one grounding can take away another's source, so this runs until nothing changes.
-  for (let accepted = [...admitted.values()]; ; ) {
+  for (let accepted = stated.filter((claim) => !replaced.includes(claim) && !strayed.includes(claim)); ; ) {
     const invented = unsourced(accepted, pool);
     const sourced = accepted.filter((claim) => !invented.includes(claim));
     const kept = consistent(sourced, pool.subgoals);

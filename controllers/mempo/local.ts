@@ -13,10 +13,14 @@ async function readParts(asked: Asked, parts: string[], records: readonly Memory
     const draft = await readAnswer({ ...asked, question, history }, records, models);
     drafts.push(draft.answer === null && parts.length > 1 ? noAnswer(question) : draft);
   }
+  const rated = drafts.flatMap(({ confidence }) => confidence ?? []);
   return {
     answer: drafts.flatMap(({ answer }) => answer ?? []).join("; ") || null,
     citations: drafts.flatMap(({ citations }) => citations),
-    gaps: drafts.flatMap(({ gaps }) => gaps),
+    gaps: [...new Set(drafts.flatMap(({ gaps }) => gaps))],
+    // The answer is right only if each of its parts is.
+    confidence: rated.length > 0 ? Math.min(...rated) : undefined,
+    passages: drafts.flatMap(({ passages = [] }) => passages),
   };
 }
 

@@ -21,7 +21,7 @@ export const takeStep = judgment({
     last: z.boolean(),
   }),
   output: Step,
-  prompt: `You answer a question from records of past conversations, one search at a time. You see only the previous step: your note, your reasoning, the search and the records that it found. No record is found twice, so whatever you leave out of your new note is lost.
+  prompt: `You answer a question from records of past conversations, one search at a time. You see only the previous step: your note, your reasoning, the search and the records that it found. A record is shown again only if a search names it, so keep in your new note whatever you will need.
 
 note: rewrite it whole, within limits.noteWords, so that the question could be answered from it alone.
 - text: what is established for each part of the question, with names, numbers and dates; what is still open; and which searches found nothing.

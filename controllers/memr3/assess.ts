@@ -4,7 +4,8 @@ import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
 import { Cited } from "../shared/citations.js";
 import { compactAnswer } from "../shared/compact/form.js";
-import { DRAFT_RULES, noAnswer } from "../shared/draft.js";
+import { DRAFT_RULES } from "../shared/draft.js";
+import { leadsOf } from "../shared/leads.js";
 import { followChain } from "../shared/reading/chain.js";
 import { readAnswer } from "../shared/reading/read.js";
 import { ACTIONS } from "./route.js";
@@ -30,7 +31,7 @@ export const assessEvidence = judgment({
     query: z.string().nullable(),
     reasoning: z.string().nullable(),
   }),
-  prompt: `You answer a question from records of past conversations, in rounds. You see this round's records and your findings from earlier rounds; earlier records are not shown again.
+  prompt: `You answer a question from records of past conversations, in rounds. You see this round's records and your findings from earlier rounds; an earlier record is shown again only if your query names it.
 
 findings: every fact so far that bears on the question, earlier ones included, each naming its person and date, with its record's id and an exact quote. What is absent is a gap, never a finding. Leave it empty when you answer.
 
@@ -57,13 +58,17 @@ ${CALCULATION_RULE}`,
     reasoning,
     ...showAsked(asked),
   }),
-  /** Searches again when the records name something that the question only describes. */
+  /** While the reading leaves a gap, searches for the end of the chain, a description with no name, or missing words. */
   async local(input, models) {
-    const chain = await followChain(input, input.records, models);
+    const { records, queries } = input;
+    const chain = await followChain(input, records, models);
     const findings = chain.map(({ citation }) => ({ ...citation, fact: citation.quote }));
     const common = { findings, calculation: null, reasoning: null };
-    const open = chain.find(({ name }) => !input.queries.includes(name));
-    if (open) return { ...common, ...noAnswer(open.question), action: "retrieve" as const, query: open.name };
-    return { ...common, ...(await readAnswer(input, input.records, models)), action: "answer" as const, query: null };
+    const { sharpened, unnamed, missing, reworded } = leadsOf(input, chain, records);
+    const unsent = (leads: (string | undefined)[]) => leads.find((lead) => lead && !queries.includes(lead)) ?? null;
+    const draft = await readAnswer(input, records, models);
+    const isOpen = draft.answer === null || draft.gaps.length > 0;
+    const query = isOpen ? unsent([sharpened, ...unnamed, missing ?? reworded]) : null;
+    return { ...common, ...draft, action: query ? ("retrieve" as const) : ("answer" as const), query };
   },
 });

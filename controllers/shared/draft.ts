@@ -20,14 +20,24 @@ export const Draft = Written.extend({
 });
 export type Draft = z.infer<typeof Draft>;
 
+/** Opens a gap that is a step taken from general knowledge. It makes a result `partial`, and no search can close it. */
+export const ASSUMED = "Assumed:";
+
+export const searchableGaps = (gaps: readonly string[]): string[] =>
+  gaps.filter((gap) => !gap.trim().startsWith(ASSUMED));
+
+export const GENERAL_KNOWLEDGE =
+  "Use general knowledge only to name or place what a record describes, such as the country of a city that it names. It never supplies any other fact, and a record overrules it, even one that you believe to be false.";
+
 /** How to write a `Draft`. Shared by every prompt that ends in one. */
 export const DRAFT_RULES = `How to answer:
-- Take what people said and did from the records only. General knowledge may name or place what a record describes. Each record has who spoke, when it was said and, under "dates", what its time words refer to. An event's date comes from those words, not from when it was said.
+- Take what people said and did from the records only. Each record has who spoke, when it was said and, under "dates", what its time words refer to. An event's date comes from those words, not from when it was said.
 - citations: the records that the answer rests on, each with a short quote copied exactly from its text.
 - answer: direct and specific, in a phrase or a sentence. For a list or a count, gather every distinct item from all the records. If a fact changed, give the latest value and mention the earlier one.
-- If asked what is likely, or for advice, reason from the records and general knowledge, and commit to an answer.
+- ${GENERAL_KNOWLEDGE} List each such step under gaps as "${ASSUMED} ...". It needs no search.
+- If asked what is likely, or for advice, reason from the records, and commit to an answer.
 - Check whose fact it is. If the records tell it of someone else, or do not tell it, answer null.
-- gaps: what was asked for and is still missing, each as a short phrase that could be searched for. Empty when the answer is complete.`;
+- gaps: what was asked for and is still missing, each as a short phrase that could be searched for. Empty when the answer is complete and assumes nothing.`;
 
 export const UNKNOWN = "I don't know. Nothing in memory answers that.";
 

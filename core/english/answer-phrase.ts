@@ -37,3 +37,6 @@ export const splitItems = (list: string): string[] => list.split(/,? and |, /);
 
 export const joinItems = (items: readonly string[]): string =>
   items.some((item) => /,| and /.test(item)) ? items.join("; ") : new Intl.ListFormat("en-GB").format(items);
+
+/** Whether an answer opens with a verdict, which no record need hold in so many words. */
+export const isYesOrNo = (answer: string): boolean => /^\W*(?:yes|no|(?:un)?likely|probably)\b/i.test(answer);

@@ -32,14 +32,6 @@ const SIGN_OF_NAME = /\p{Ll} \p{Lu}\p{Ll}|["“]\p{L}/u;
 /** Whether a text seems to hold a name or a title. Search asks this of every turn, where `namesIn` is too slow. */
 export const seemsToName = (text: string): boolean => SIGN_OF_NAME.test(text);
 
-/** A sentence's first word, if a verb follows it. It is a name unless somebody also writes it with a small letter. */
-export const openingSubject = (sentence: string): string | undefined =>
-  /^\p{Lu}\p{Ll}+(?= (?:now |\p{Ll}+(?:s|ed|t)\b))/u.exec(sentence)?.[0];
-
-/** An opening word before a comma is a name only if an aside follows, as in "Pavel, my landlord, rang". */
-export const opensWithNoName = (sentence: string): boolean =>
-  /^(?:Let['’]s\b|\p{L}+, (?!(?:\p{L}+ ){1,2}\p{L}+,))/u.test(sentence);
-
 /** Whether a text has the first word of a name only with another after it: "Ilse Brandt", for "Ilse Roth". */
 export function holdsNamesake(text: string, name: string): boolean {
   const [first, ...rest] = name.split(" ");

@@ -5,7 +5,7 @@ import { createStore } from "../../backends/stores/store.js";
 import type { Store } from "../../core/backend.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import type { Question } from "../datasets/dataset.js";
-import { loadDataset } from "../datasets/load.js";
+import { loadDataset, type OwnData } from "../datasets/load.js";
 import { cachedEmbeddings } from "../embedding-cache.js";
 
 const FOLDS = 5;
@@ -22,7 +22,7 @@ export interface LabelledQuestion {
 
 export const embeddings = cachedEmbeddings(localEmbeddings());
 
-export async function* labelledQuestions(sources: readonly string[]): AsyncGenerator<LabelledQuestion> {
+export async function* labelledQuestions(sources: readonly (string | OwnData)[]): AsyncGenerator<LabelledQuestion> {
   if (sources.length === 0) throw new Error("Name the data sets to fit on, as for `recollect eval`.");
   for (const source of sources) {
     const { name, conversations } = await loadDataset(source);

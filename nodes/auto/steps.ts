@@ -2,8 +2,11 @@ import type { z } from "zod";
 import { firstPath } from "../../controllers/auto/choose.js";
 import { improves, nextPath } from "../../controllers/auto/escalate.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
+import { OVERTURNED } from "../../controllers/shared/trails/outdated.js";
+import { distinct } from "../../core/record.js";
 import { addUsage, remaining } from "../../core/usage.js";
 import { conclude as concludeAny } from "../conclude.js";
+import { laterLinks } from "../hops.js";
 import type { Config } from "../runtime/run.js";
 import { asked, Outcome, type Question } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
@@ -66,6 +69,23 @@ export const check = step<AutoState>(async (state, run) => {
     return { stopReason: last?.stopReason ?? "exhausted", note: "Stopped: there is no evidence to go on from." };
   if (run.compact && last.status !== "answered")
     return { stopReason: last.stopReason, note: "Stopped: the model is too weak to steer a further search." };
+  // The local reasoner takes the latest value at each hop by itself.
+  const isUnchecked =
+    last.status === "answered" &&
+    state.draft?.confidence === undefined &&
+    attempts.length === 1 &&
+    last.path === "direct";
+  const later = isUnchecked ? await laterLinks(run, state.question, state.draft?.citations ?? [], evidence) : [];
+  if (state.draft && later.length > 0) {
+    const gaps = [OVERTURNED];
+    const reason = "a later record changes a link of the answer";
+    return {
+      ...{ path: "memr3", status: "partial", gaps, draft: { ...state.draft, gaps } },
+      evidence: distinct([...later, ...evidence]),
+      note: `Escalated to memr3: ${reason}.`,
+      detail: { path: "memr3", reason },
+    };
+  }
   const looksForLead = last.status !== "answered";
   const names = looksForLead ? (await run.judge(findNames, { ...asked(state), records: evidence })).names : [];
   const { path, reason } = await run.judge(nextPath, { ...last, lead: names.at(-1) });

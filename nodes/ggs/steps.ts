@@ -5,6 +5,7 @@ import { failureOf, mustNot, permitted, STRATEGIES, subtask, targetOf } from "..
 import { needlessStrategies } from "../../controllers/ggs/policies.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
+import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { RecollectError } from "../../core/errors.js";
 import { idsOf } from "../../core/record.js";
@@ -55,6 +56,7 @@ export const plan = ({ delegate }: Settings) =>
     const reply = await run.judge(planSearch, {
       ...asked(state),
       ...{ query, learnt, directive, attempts, allowed },
+      records: evidence,
       criteria: state.criteria,
       unmet: unmetOf(state),
       preferred: advice.exploit.filter((strategy) => allowed.includes(strategy)),
@@ -77,14 +79,15 @@ export const plan = ({ delegate }: Settings) =>
 
 export const validate = step<GgsState>(async (state, run) => {
   const { criteria, evidence, attempts, verdicts, unread, subtasks } = state;
-  // A chain is read only once its names have been searched for, whatever that search finds.
-  const wasWaiting = subtasks.some(({ strategy }) => strategy === "names");
-  if (evidence.length === 0 || (unread.length === 0 && !wasWaiting)) {
+  if (unread.length === 0) {
     const met = verdicts.at(-1) ?? criteria.map(() => false);
     return { verdicts: [...verdicts, met], note: "There is nothing new to read." };
   }
   const room = evidence.length === unread.length ? READING.first : READING.later;
-  const shown = new Set([...idsOf(state.learnt), ...unread.slice(0, room.records)]);
+  const again = subtasks.flatMap(({ query }) =>
+    verdicts.length > 0 ? namedAgain(query, state.question, evidence) : [],
+  );
+  const shown = new Set([...idsOf(state.learnt), ...idsOf(again), ...unread.slice(0, room.records)]);
   const selected = [...shown].flatMap((id) => evidence.find((record) => record.id === id) ?? []);
   const records = run.fit(await run.judge(recordsToRead, { held: evidence, selected }), room.tokens);
   const reply = await run.judge(validateResult, { ...asked(state), records, criteria, attempts });
@@ -100,10 +103,11 @@ export const validate = step<GgsState>(async (state, run) => {
   const unmet = unmetOf({ criteria, verdicts: [met] });
   const gaps = proposed.gaps.some((gap) => gap.trim()) ? proposed.gaps : unmet;
   const refuted = reply.refuted && !answers;
+  const isWorse = (proposed.confidence ?? 1) < (state.draft?.confidence ?? 0);
   return {
     verdicts: [...verdicts, met],
     learnt: held.slice(0, EVIDENCE),
-    draft: answers ? { ...proposed, gaps } : refuted ? null : state.draft,
+    draft: answers && !isWorse ? { ...proposed, gaps } : refuted ? null : state.draft,
     gaps,
     refuted,
     note: [

@@ -1,11 +1,12 @@
 import type { Strategy } from "../../controllers/ggs/plan.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
-import { MAX_HOPS } from "../../controllers/shared/reading/hops.js";
+import { MAX_HOPS } from "../../controllers/shared/trails/follow.js";
 import { analyse } from "../../core/english/question.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { questionTimes } from "../../core/time/resolve.js";
-import { lookUp, lookUpLatest } from "../retrieve.js";
+import { withHops } from "../hops.js";
+import { lookUp, lookUpLatest, lookUpLinked } from "../retrieve.js";
 import type { Search } from "../runtime/lookup.js";
 import type { Run } from "../runtime/run.js";
 import { asked, Outcome, type State } from "../runtime/state.js";
@@ -31,11 +32,10 @@ const ANCHORS = 4;
 
 function search({ query, held, state, run }: Errand, options: Partial<Search> = {}) {
   const k = held.length === 0 && query === state.query ? EVIDENCE : FOLLOW_UP;
-  return (held.length === 0 && !options.filter ? lookUpLatest : lookUp)(run, query, {
-    k,
-    exclude: idsOf(held),
-    ...options,
-  });
+  const given = { k, exclude: idsOf(held), ...options };
+  // Hops and the search for later records are hybrid, so a strategy that is narrower must do without them.
+  if (options.filter || options.mode) return lookUp(run, query, given);
+  return (k === EVIDENCE ? lookUpLinked : lookUpLatest)(run, query, given);
 }
 
 async function window(errand: Errand) {
@@ -60,9 +60,10 @@ async function neighbours({ held, run }: Errand) {
   return or.length > 0 ? run.memory.scan({ kind: "turn", or, not: { ids: idsOf(held) } }) : [];
 }
 
-/** Searches for each name that the records give to something that the question describes, hop after hop. */
+/** Hops on through what the records share, and searches for each name that they give to what the question describes. */
 async function names({ held, state, run }: Errand) {
-  const found: MemoryRecord[] = [];
+  const linked = await withHops(run, state.query, held.slice(0, EVIDENCE), EVIDENCE, { always: true });
+  const found = linked.filter(({ id }) => !idsOf(held).includes(id));
   const sought = new Set<string>();
   while (sought.size < MAX_HOPS) {
     const records = [...held, ...found];
@@ -70,7 +71,7 @@ async function names({ held, state, run }: Errand) {
     const name = (await run.judge(findNames, input)).names.find((other) => !sought.has(other));
     if (name === undefined) break;
     sought.add(name);
-    found.unshift(...(await lookUp(run, name, { k: FOLLOW_UP, exclude: idsOf(records) })));
+    found.unshift(...(await lookUpLatest(run, name, { k: FOLLOW_UP, exclude: idsOf(records) })));
   }
   return found;
 }

@@ -15,6 +15,8 @@ export const GoalMemState = State.extend({
   pool: listOf(z.string()),
   /** The ids of records that have borne on a subgoal of any rule, which every later unification reads too. */
   kept: listOf(z.string()),
+  /** The ids of the records that were shown because they overturn a link. Each is shown for that once. */
+  overturning: listOf(z.string()),
   queries: listOf(z.string()),
   /** Unifications of this rule so far. */
   rounds: z.number().default(0),

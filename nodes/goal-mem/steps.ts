@@ -2,22 +2,29 @@ import { decomposeGoal, groundSubgoals } from "../../controllers/goal-mem/judgme
 import { claimsToCheck, readsAfterAnySearch } from "../../controllers/goal-mem/policies.js";
 import {
   type Attempt,
+  assumptionsOf,
   bindingsOf,
   citationsOf,
   gapsOf,
   openSubgoals,
   proofOf,
 } from "../../controllers/goal-mem/prove.js";
+import { misreadingsIn } from "../../controllers/goal-mem/recheck.js";
 import { MAX_SUBGOALS, queriesFor, refine, sameRule } from "../../controllers/goal-mem/rule.js";
 import { unify as unifyClaims } from "../../controllers/goal-mem/unify.js";
-import { calculated } from "../../controllers/shared/calculation.js";
+import { analyseAsked } from "../../controllers/shared/asked.js";
+import { type Draft, searchableGaps } from "../../controllers/shared/draft.js";
 import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
+import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
+import { asksOfThen } from "../../controllers/shared/reading/change.js";
 import { statementOf } from "../../core/proof.js";
 import { interleave } from "../../core/ranking/fuse.js";
-import { distinct, idsOf } from "../../core/record.js";
+import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
+import { checked } from "../check.js";
 import { draftFrom } from "../compose.js";
-import { lookUpLatest, searchReport } from "../retrieve.js";
+import { laterLinks } from "../hops.js";
+import { lookUpLatest, lookUpLinked, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import type { GoalMemState } from "./state.js";
@@ -34,6 +41,8 @@ const QUESTION_RECORDS = 15;
 /** Those of them that later rounds read again, and the most records that are kept for having borne on a subgoal. */
 const REREAD = { question: 5, kept: 10 };
 
+const UNPROVED = "A record that bears out every step.";
+
 const widthOf = ({ many }: GoalMemState) => (many ? WIDTH.many : WIDTH.one);
 
 function statementsOf(attempt: Attempt): string[] {
@@ -43,9 +52,10 @@ function statementsOf(attempt: Attempt): string[] {
 }
 
 /** An answer with the proof behind it, both kept current so that a stopped run still has them. */
-function answered(state: GoalMemState, attempt: Attempt, answer: string) {
-  const draft = { answer, citations: citationsOf(attempt), gaps: gapsOf(attempt) };
-  return { draft, proof: proofOf(attempt, answer, state.evidence, state.clock.timeZone) };
+function answered(state: GoalMemState, attempt: Attempt, draft: Draft) {
+  const proof = proofOf(attempt, draft.answer ?? "", state.evidence, state.clock.timeZone);
+  const doubts = [...gapsOf(attempt), ...draft.gaps, ...assumptionsOf(proof), ...misreadingsIn(proof, state.evidence)];
+  return { draft: { ...draft, citations: citationsOf(attempt), gaps: [...new Set(doubts)] }, proof };
 }
 
 /** Gives up the current rule, and the run if that was its last. */
@@ -55,10 +65,20 @@ function backtrack(state: GoalMemState, attempt: Attempt, { breadth }: Limits) {
   return { failed, next: "decompose" as const, stopReason: failed.length < breadth ? null : ("round_limit" as const) };
 }
 
+/** Unifies again, with the records that overturn a link in view. No answer stands on that link meanwhile. */
+const reconsider = ({ evidence, pool, overturning }: GoalMemState, later: MemoryRecord[]) => ({
+  evidence: mergeEvidence(evidence, later),
+  pool: [...idsOf(later), ...pool],
+  overturning: [...overturning, ...idsOf(later)],
+  draft: null,
+  proof: undefined,
+  next: "unify" as const,
+});
+
 export const retrieve = step<GoalMemState>(async ({ query, evidence: leads }, run) => {
   const queries = [query];
   if (leads.length > 0) return { queries, note: `Took over ${leads.length} records already found.` };
-  const evidence = await lookUpLatest(run, query);
+  const evidence = await lookUpLinked(run, query);
   return { queries, evidence, stopReason: evidence.length > 0 ? null : "exhausted", ...searchReport(query, evidence) };
 });
 
@@ -99,15 +119,22 @@ export const search = (limits: Limits) =>
       note: queries.length > 0 ? note : "Nothing new to search for.",
       detail: { queries, found: idsOf(found) },
     };
+    const again = rounds > 0 ? queries.flatMap((query) => namedAgain(query, state.question, evidence)) : [];
+    const unread = again.filter(({ id }) => !state.pool.includes(id));
     const isWaiting = await run.judge(readsAfterAnySearch, { queries });
-    if (rounds > 0 && found.length === 0 && !isWaiting && !(rounds === 1 && state.rejected.length > 0)) {
-      const proved = state.draft?.gaps.length === 0;
+    if (
+      rounds > 0 &&
+      found.length + unread.length === 0 &&
+      !isWaiting &&
+      !(rounds === 1 && state.rejected.length > 0)
+    ) {
+      const proved = state.proof !== undefined && gapsOf(state).length === 0;
       return { ...report, ...(proved ? { next: "conclude" as const } : backtrack(state, state, limits)) };
     }
     const isFirst = rounds === 0 && (state.failed.length === 0 || found.length === 0);
     const pool = isFirst
       ? [...evidence.slice(0, QUESTION_RECORDS), ...found, ...evidence]
-      : [...found, ...evidence.slice(0, REREAD.question)];
+      : [...again, ...found, ...evidence.slice(0, REREAD.question)];
     return { ...report, pool: idsOf(distinct(pool)).slice(0, widthOf(state).pool), next: "unify" };
   });
 
@@ -130,28 +157,52 @@ export const unify = (limits: Limits) =>
       accepted: state.groundings,
       stated: reply.groundings,
     });
-    const subgoals = refine(state, reply.antecedents, bindingsOf(state));
-    const { accepted, rejected } = unifyClaims(claims, { subgoals, records: evidence, timeZone: clock.timeZone });
+    const subgoals =
+      reply.rule?.map((atom, place) => ({ id: place + 1, atom, parent: null })) ??
+      refine(state, reply.antecedents, bindingsOf(state));
+    const latestOnly = !state.many && !asksOfThen(analyseAsked(asked(state), evidence));
+    const { accepted, rejected } = unifyClaims(claims, {
+      subgoals,
+      records: evidence,
+      timeZone: clock.timeZone,
+      latestOnly,
+    });
     const attempt = { goal, subgoals, groundings: accepted };
     const [citations, gaps, grounded] = [citationsOf(attempt), gapsOf(attempt), statementsOf(attempt)];
 
     // An answer may lean on any claim made with it, so it is taken only if code has overruled none.
-    const { answer } = calculated({ ...reply, citations, gaps }, asked(state), evidence);
-    const stands = answer?.trim() && rejected.length === disowned && citations.length > 0 && !reply.refuted;
-    const isBetter = gaps.length <= (state.draft?.gaps.length ?? Number.POSITIVE_INFINITY);
+    const isClean = rejected.length === disowned && citations.length > 0 && !reply.refuted;
+    const proposal = {
+      answer: isClean ? reply.answer : null,
+      calculation: isClean ? reply.calculation : null,
+      citations,
+      gaps: [],
+    };
+    const draft = reply.reading ?? (await checked(proposal, asked(state), evidence, run));
+    const stands = isClean && Boolean(draft.answer?.trim());
+    const isBetter = gaps.length <= searchableGaps(state.draft?.gaps ?? gaps).length || reply.reading !== undefined;
+    // A reading whose steps do not all stand is still the best guess, but has no proof.
+    const unproved = reply.reading && {
+      draft: { ...draft, gaps: draft.gaps.length > 0 ? draft.gaps : [UNPROVED] },
+      proof: undefined,
+    };
 
     const rounds = state.rounds + 1;
     const canDeepen = rounds <= limits.depth;
-    const wantsMore = openSubgoals(attempt).some((subgoal) => !state.subgoals.includes(subgoal));
+    const later =
+      canDeepen && !reply.reading && !state.many ? await laterLinks(run, state.question, citations, evidence) : [];
+    const unseen = later.filter(({ id }) => !state.overturning.includes(id));
+    const wantsMore = !reply.rule && openSubgoals(attempt).some((subgoal) => !state.subgoals.includes(subgoal));
     const route = () => {
       if (reply.refuted) return { stopReason: "exhausted" as const, draft: null, proof: undefined };
+      if (unseen.length > 0) return reconsider(state, unseen);
       if (canDeepen && (gaps.length > 0 || wantsMore)) return { next: "search" as const };
       if (gaps.length > 0) return backtrack(state, attempt, limits);
-      return { next: stands ? ("conclude" as const) : ("compose" as const) };
+      return { next: stands || unproved ? ("conclude" as const) : ("compose" as const) };
     };
     return {
       ...attempt,
-      ...(stands && isBetter && answer && answered(state, attempt, answer)),
+      ...(stands && isBetter ? answered(state, attempt, draft) : unproved),
       rejected,
       kept: [...new Set([...reply.keep, ...idsOf(citations), ...state.kept])].slice(0, REREAD.kept),
       rounds,
@@ -171,7 +222,8 @@ export const unify = (limits: Limits) =>
 export const compose = step<GoalMemState>(async (state, run) => {
   const cited = new Set(idsOf(citationsOf(state)));
   const records = state.evidence.filter(({ id }) => cited.has(id)).slice(0, 2 * EVIDENCE);
-  const { answer } = await draftFrom(state, run, records, statementsOf(state));
+  const draft = await draftFrom(state, run, records, statementsOf(state));
+  const { answer } = draft;
   if (!answer?.trim()) return { draft: null, proof: undefined, note: "The grounded facts give no answer." };
-  return { ...answered(state, state, answer), note: `Drafted ${JSON.stringify(answer)} from the proof's records.` };
+  return { ...answered(state, state, draft), note: `Drafted ${JSON.stringify(answer)} from the proof's records.` };
 });

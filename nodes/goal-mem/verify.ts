@@ -1,9 +1,11 @@
+import { linksIn, misreadingsIn } from "../../controllers/goal-mem/recheck.js";
 import type { Backend, CallOptions } from "../../core/backend.js";
 import { RecollectError } from "../../core/errors.js";
 import { TimeZone, toIso } from "../../core/fields.js";
 import { Proof, problemsOf } from "../../core/proof.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { Meter } from "../../core/usage.js";
+import { laterThan } from "../hops.js";
 import { Lookup } from "../runtime/lookup.js";
 
 const Given = Proof.extend({ timeZone: TimeZone });
@@ -18,7 +20,8 @@ function read(given: unknown): Proof | string[] {
 }
 
 /**
- * Rechecks a proof against memory as it is now, with no model: its structure, records, quotes and bindings.
+ * Rechecks a proof against memory as it is now, with no model: its structure, records, quotes, bindings and
+ * answer, and that no later record plainly replaces a step.
  * A malformed proof is invalid, never an error. It rejects only if the backend does.
  */
 export async function verifyProof(
@@ -40,6 +43,10 @@ export async function verifyProof(
     const memory = new Lookup(backend, new Meter({}, signal), clock, quote.trim() || id);
     if (id.trim()) records.push(...(await memory.get([id])));
   }
-  const problems = problemsOf(parsed, records);
+  const problems = [...problemsOf(parsed, records), ...misreadingsIn(parsed, records)];
+  for (const link of linksIn(parsed, records, clock.now)) {
+    const [later] = await laterThan(new Lookup(backend, new Meter({}, signal), clock, link.quote), link);
+    if (later) problems.push(`Step ${link.step + 1}: record ${JSON.stringify(later.id)} has since replaced it.`);
+  }
   return { valid: problems.length === 0, problems };
 }

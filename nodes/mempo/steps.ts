@@ -2,10 +2,11 @@ import { boundNote } from "../../controllers/mempo/note.js";
 import { takeStep } from "../../controllers/mempo/step.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
+import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
 import { checked } from "../check.js";
-import { lookUpLatest, searchReport } from "../retrieve.js";
+import { lookUpLatest, lookUpLinked, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
 import type { MempoState } from "./state.js";
@@ -17,17 +18,20 @@ const MISSES = 2;
 /** Leaves room for ids and punctuation. */
 const WORDS_PER_TOKEN = 0.5;
 
-export const search = step<MempoState>(async ({ query, searched, evidence, gaps, memo, misses }, run) => {
+export const search = step<MempoState>(async ({ question, query, searched, evidence, gaps, memo, misses }, run) => {
   const first = searched.length === 0;
   if (first && evidence.length > 0) {
     const text = gaps.length > 0 ? `Still open: ${gaps.join(" ")}` : "";
     const note = `Took over ${evidence.length} records already found.`;
     return { searched: [query], results: idsOf(evidence), memo: { ...memo, text }, note };
   }
-  const found = await lookUpLatest(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
+  const found = first
+    ? await lookUpLinked(run, query)
+    : await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
+  const again = namedAgain(query, question, evidence).filter(({ id }) => !idsOf(memo.sources).includes(id));
   return {
     searched: [...searched, query],
-    results: idsOf(found),
+    results: idsOf([...again, ...found]),
     misses: found.length === 0 ? misses + 1 : 0,
     evidence: mergeEvidence(evidence, found),
     ...searchReport(query, found),

@@ -11,7 +11,7 @@ export const Memr3State = State.extend({
   reasoning: z.string().nullable().default(null),
   /** What the reasoner proposed, and what code decided. */
   proposal: z.enum(ACTIONS).default("retrieve"),
-  action: z.enum(ACTIONS).default("retrieve"),
+  action: z.enum([...ACTIONS, "reconsider"]).default("retrieve"),
   rounds: z.number().default(0),
   reflections: z.number().default(0),
 });

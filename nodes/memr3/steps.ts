@@ -1,15 +1,18 @@
 import { assessEvidence } from "../../controllers/memr3/assess.js";
-import { isDraftFinal, queryForGaps } from "../../controllers/memr3/policies.js";
+import { isDraftFinal, queryForGaps, queryPrefix, thinksAgain } from "../../controllers/memr3/policies.js";
 import { decide, type Limits } from "../../controllers/memr3/route.js";
 import { checkCitations } from "../../controllers/shared/citations.js";
-import { isSound } from "../../controllers/shared/draft.js";
+import { type Draft, isSound } from "../../controllers/shared/draft.js";
 import { keepBest, mergeEvidence } from "../../controllers/shared/evidence.js";
+import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
-import { idsOf } from "../../core/record.js";
+import { OVERTURNED } from "../../controllers/shared/trails/outdated.js";
+import { idsOf, type MemoryRecord } from "../../core/record.js";
 import { words } from "../../core/terms.js";
 import { checked } from "../check.js";
 import { draftFrom, draftReport } from "../compose.js";
-import { lookUpLatest, searchReport } from "../retrieve.js";
+import { laterLinks } from "../hops.js";
+import { lookUpLatest, lookUpLinked, searchReport } from "../retrieve.js";
 import type { Run } from "../runtime/run.js";
 import { asked } from "../runtime/state.js";
 import { type Report, step } from "../runtime/step.js";
@@ -33,7 +36,7 @@ async function takeOver({ query: question, evidence, gaps }: Memr3State, run: Ru
     ...report,
     queries: [question, query],
     evidence: mergeEvidence(evidence, found),
-    snippets: idsOf([...evidence.slice(0, REREAD_RECORDS), ...found]),
+    snippets: idsOf([...evidence.slice(0, REREAD_RECORDS), ...namedAgain(query, question, evidence), ...found]),
     note: `${note} ${report.note}`,
   };
 }
@@ -43,16 +46,38 @@ export const retrieve = step<Memr3State>(async (state, run) => {
   const first = queries.length === 0;
   if (first && evidence.length > 0) return takeOver(state, run);
   const round = { queries: [...queries, query], reflections: 0 };
-  const found = await lookUpLatest(run, query, { exclude: idsOf(evidence), ...(!first && { k: FOLLOW_UP_RECORDS }) });
-  return { ...round, evidence: mergeEvidence(evidence, found), snippets: idsOf(found), ...searchReport(query, found) };
+  const found = first
+    ? await lookUpLinked(run, query)
+    : await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
+  const again = namedAgain(query, state.question, evidence).filter(
+    ({ id }) => !state.findings.some((finding) => finding.id === id),
+  );
+  const snippets = idsOf([...again, ...found]);
+  const fresh = found.filter(({ id }) => !idsOf(evidence).includes(id));
+  return { ...round, evidence: mergeEvidence(evidence, found), snippets, ...searchReport(query, fresh) };
 });
 
 /** The question with the first refinement that makes a query not sent before. */
-function nextQuery({ queries }: Memr3State, refinements: readonly (string | null)[]): string | undefined {
+function nextQuery(
+  { queries }: Memr3State,
+  prefix: string,
+  refinements: readonly (string | null)[],
+): string | undefined {
   const key = (query: string) => [...new Set(words(query))].sort().join(" ");
   const sent = new Set(queries.map(key));
-  return refinements.flatMap((text) => (text ? `${queries[0]} ${text}` : [])).find((query) => !sent.has(key(query)));
+  return refinements.flatMap((text) => (text ? prefix + text : [])).find((query) => !sent.has(key(query)));
 }
+
+/** Assesses again, with the records that overturn a link of the draft beside those that it cites. */
+const reconsider = ({ evidence }: Memr3State, draft: Draft, later: MemoryRecord[]): Report<Memr3State> => ({
+  evidence: mergeEvidence(evidence, later),
+  snippets: idsOf([...later, ...draft.citations]),
+  draft: { ...draft, gaps: [OVERTURNED] },
+  gaps: [OVERTURNED],
+  action: "reconsider",
+  note: `A later record changes a link: ${later.map(({ text }) => JSON.stringify(text.slice(0, 200))).join(", ")}.`,
+  detail: { later: idsOf(later) },
+});
 
 const listed = (items: readonly string[]) => (items.join(" | ") || "none").replace(/(?<![.!?])$/, ".");
 
@@ -60,6 +85,10 @@ export const assess = (limits: Limits) =>
   step<Memr3State>(async (state, run) => {
     const { evidence, snippets, queries } = state;
     if (evidence.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
+    if (snippets.length === 0 && state.draft && !(await run.judge(thinksAgain, undefined))) {
+      return { action: "answer", note: "The search found nothing new. Next: answer." };
+    }
+    const prefix = await run.judge(queryPrefix, queries[0] ?? "");
     const selected = evidence.filter(({ id }) => snippets.includes(id));
     const {
       action: proposal,
@@ -72,18 +101,26 @@ export const assess = (limits: Limits) =>
       records: run.fit(await run.judge(recordsToRead, { held: evidence, selected })),
       findings: state.findings,
       gaps: state.gaps,
-      queries: queries.slice(1).map((query) => query.slice(queries[0]?.length).trim()),
+      queries: queries.slice(1).map((query) => query.slice(prefix.length)),
       reasoning: state.reasoning,
     });
 
     const draft = await checked(proposed, asked(state), evidence, run);
     const { held } = checkCitations(claimed, evidence);
     const findings = held.length > 0 ? held.slice(0, FINDINGS) : state.findings;
-    const query = nextQuery(state, proposal === "reflect" ? [refinement, ...draft.gaps, reasoning] : [refinement]);
+    const query = nextQuery(
+      state,
+      prefix,
+      proposal === "reflect" ? [refinement, ...draft.gaps, reasoning] : [refinement],
+    );
     const rounds = state.rounds + 1;
     const cameBackEmpty = snippets.length === 0 && state.reflections === 0;
     const progress = { rounds, reflections: state.reflections, cameBackEmpty, canRetrieve: query !== undefined };
     const { action, override } = decide(proposal, progress, limits);
+    const isClosing = action === "answer" && rounds < limits.rounds && (await run.judge(thinksAgain, undefined));
+    const later = isClosing ? await laterLinks(run, state.question, draft.citations, evidence) : [];
+    const unseen = later.filter(({ id }) => !snippets.includes(id));
+    if (unseen.length > 0) return { ...reconsider(state, draft, unseen), rounds };
     const established =
       proposal === "answer" ? draft.citations.map(({ quote }) => quote) : findings.map(({ fact }) => fact);
 

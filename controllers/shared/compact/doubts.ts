@@ -52,7 +52,7 @@ export function isSpeakersOwn(question: Analysis, claim: Claim): boolean {
 export function onlyNamesSubject(question: Analysis, { quote, text = "" }: Claim): boolean {
   if (question.asksName || question.form === "person" || sortOf(text, quote) !== "name") return false;
   return descriptionsIn(question.text).some((described) => {
-    const description = terms(question.text.slice(described.start, described.ends.at(-1)?.end));
+    const description = terms(described.text);
     const asked = question.topic.filter((term) => !description.includes(term));
     return [asked, terms(question.head ?? "")].some((wanted) => wanted.length > 0 && shared(wanted, quote) === 0);
   });

@@ -1,99 +1,191 @@
-import { type Description, descriptionsAskedAbout, endOf } from "../../../core/english/descriptions.js";
-import { namesIn, openingSubject, opensWithNoName } from "../../../core/english/names.js";
-import { analyse } from "../../../core/english/question.js";
-import { analyseSentence } from "../../../core/english/sentence.js";
-import { sentences } from "../../../core/english/sentences.js";
+/** The words of a record that may be the name of something that a question only describes. */
+import { askingFor, type Description, equates, introducesName } from "../../../core/english/descriptions.js";
+import { readsAsEnglish } from "../../../core/english/language.js";
+import { standingOf } from "../../../core/english/mentions.js";
+import { isAssistant } from "../../../core/english/people.js";
+import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import type { Clock } from "../../../core/time/resolve.js";
-import type { LocalModels } from "../../../models/judgment.js";
-import type { Hop } from "./hops.js";
+import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
+import { analyseAsked } from "../asked.js";
+import { excerpt } from "../prompt-budget.js";
+import { isRestated, keyOf, outlineOf, speaksOf, type Thread } from "../trails/threads.js";
+import type { BRIDGE } from "./hop-weights.js";
+import type { Reading } from "./reading.js";
+import type { Signals } from "./signals.js";
 
-/** Sentences with a name in them that the cross-encoder reads for one description. */
+/** The records that are weighed for one description, and the tokens of them that the models read, each and in all. */
 const SHORTLIST = 6;
-/** The least logit at which a sentence is taken to name what is described. */
-const LEAST_MATCH = 0;
-/** The least at which a sentence that shares the description's words is. Unrelated sentences score about -10. */
-const LEAST_PLAUSIBLE = -6;
-const LONGEST_SENTENCE = 400;
+const READ = { each: 110, all: 150 };
+/** Longer spans are no names. */
+const LONGEST_NAME = 7;
 
-/** The sentences that bring in a name which the question does not have. */
-function namings(question: string, records: readonly MemoryRecord[]) {
-  const known = new Set(terms(`${question} ${speakersOf(records).join(" ")}`));
-  const small = new Set(records.flatMap(({ text }) => text.match(/\b\p{Ll}+/gu) ?? []));
-  return records.flatMap((record) =>
-    sentences(record.text).flatMap(({ text: own, end }, place, all) => {
-      const { continues, asks } = analyseSentence(own);
-      const before = continues ? all[place - 1] : undefined;
-      const text = before ? record.text.slice(before.start, end) : own;
-      if (asks || text.length > LONGEST_SENTENCE) return [];
-      const subject = openingSubject(text);
-      const opening = subject && !small.has(subject.toLowerCase()) ? [subject] : [];
-      const names = [...new Set([...namesIn(text).map((name) => name.text), ...opening])].filter(
-        (name) => terms(name).length > 0 && !terms(name).some((key) => known.has(key)),
-      );
-      return names.length > 0 ? { record, text, names } : [];
-    }),
-  );
+export interface Bridge {
+  description: Description;
+  record: MemoryRecord;
+  quote: string;
+  text: string;
+  signals: Signals<keyof typeof BRIDGE>;
 }
-type Naming = ReturnType<typeof namings>[number];
 
-const voiced = (speaker: string | undefined, text: string) => (speaker ? `${speaker}: ${text}` : text);
+interface Measured {
+  logit?: number;
+  spans: (ReadSpan & { text: string })[];
+}
 
-/** The sentence that best names a description, if any does. */
-async function bestNaming(question: string, description: Description, among: readonly Naming[], models: LocalModels) {
-  const wanted = new Set(terms(question.slice(description.start, description.ends.at(-1)?.end)));
-  const shared = ({ text }: Naming) => terms(text).filter((key) => wanted.has(key)).length;
-  const shortlist = among.toSorted((a, b) => shared(b) - shared(a)).slice(0, SHORTLIST);
-  const probes = shortlist.map(({ text }) => question.slice(description.start, endOf(description, text)));
-  let best: (Naming & { phrase: string; logit: number }) | undefined;
-  for (const phrase of new Set(probes)) {
-    const asked = shortlist.filter((_, place) => probes[place] === phrase);
-    const passages = asked.map(({ record, text }) => voiced(record.speaker, text));
-    const logits = (await models.rerank(`Who is ${phrase}?`, passages)) ?? [];
-    for (const [place, naming] of asked.entries()) {
-      const logit = logits[place] ?? Number.NEGATIVE_INFINITY;
-      if (logit > (best?.logit ?? LEAST_MATCH)) best = { ...naming, phrase, logit };
+/** A loop reads the same records in every round. An entry goes when its record does. */
+const measured = new WeakMap<MemoryRecord, Map<string, Measured>>();
+
+async function measure(question: string, record: MemoryRecord, passage: string, models: LocalModels) {
+  const known = measured.get(record) ?? new Map<string, Measured>();
+  measured.set(record, known);
+  if (!known.has(question) && readsAsEnglish(`${question} ${passage}`)) {
+    const [logit] = (await models.rerank(question, [passage])) ?? [];
+    const [spans = []] = (await models.read(question, [passage])) ?? [];
+    known.set(question, {
+      logit,
+      spans: spans.map((span) => ({ ...span, text: passage.slice(span.start, span.end) })),
+    });
+  }
+  return known.get(question) ?? { spans: [] };
+}
+
+/** The words between a mention and each of the description's own words in its sentence. */
+const gapsTo = (role: readonly string[], { quote, start, text }: Thread, threads: readonly Thread[]) =>
+  threads
+    .filter(
+      (other) => other.quote === quote && other.start !== start && other.terms.some((term) => role.includes(term)),
+    )
+    .map((other) =>
+      other.start < start
+        ? quote.slice(other.start + other.text.length, start)
+        : quote.slice(start + text.length, other.start),
+    );
+
+/** The reader's spans, as threads of the record. */
+function threadsRead(spans: Measured["spans"], threads: readonly Thread[]): Thread[] {
+  return spans.flatMap(({ text: read }) => {
+    const text = read.trim().replace(/[.,;]$/, "");
+    const home = threads.find(({ quote }) => quote.includes(text));
+    const keys = terms(text);
+    if (!home || keys.length === 0 || keys.length > LONGEST_NAME || /[:()]/.test(text)) return [];
+    // A name with a clause around it is offered already, by itself.
+    const isWordy = text.split(" ").filter((word) => /^\p{Ll}/u.test(word) && terms(word).length > 0).length > 1;
+    if (isWordy && threads.some((thread) => thread.named && text.includes(thread.text))) return [];
+    const named = threads.some((thread) => thread.named && text.endsWith(thread.text));
+    return { ...home, text, start: home.quote.indexOf(text), terms: keys, key: keyOf(keys), named };
+  });
+}
+
+/** Every name that the records might give to a description of `question`. Those of `used` gave an earlier hop its own. */
+export async function bridgesOf(
+  question: string,
+  description: Description,
+  used: readonly string[],
+  { asked, records, models }: Reading,
+): Promise<Bridge[]> {
+  const asking = analyseAsked({ ...asked, question: askingFor(description), history: [] }, records);
+  const anchor = terms(description.anchor ?? "");
+  const role = terms(description.text).filter((term) => !anchor.includes(term));
+  const described = terms(description.text);
+  const known = new Set(terms(question));
+  const beyond = [...known].filter((term) => !described.includes(term));
+  const speakers = speakersOf(records).map((speaker) => keyOf(terms(speaker)));
+  const share = (wanted: readonly string[], held: ReadonlySet<string>) =>
+    wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
+  const isNew = (thread: Thread) => !used.includes(thread.quote) && !thread.terms.every((term) => known.has(term));
+  const isOwn = ({ speaker }: MemoryRecord) =>
+    speaker === undefined
+      ? description.anchor === ""
+      : asking.subjects.includes(speaker) ||
+        (description.anchor === "" && asking.subjects.length === 0 && !isAssistant(speaker));
+
+  const shortlist = records
+    .filter(
+      (record) => description.anchor === undefined || isOwn(record) || (anchor.length > 0 && speaksOf(record, anchor)),
+    )
+    .map((record) => {
+      const { threads, terms: held, opening } = outlineOf(record);
+      const fresh = threads.filter(isNew);
+      const names = fresh.some(({ named, key }) => named && !speakers.includes(key));
+      const about = anchor.length > 0 && opening.includes(keyOf(anchor.slice(0, 3)));
+      const place = -Math.log1p(records.indexOf(record));
+      return {
+        record,
+        threads,
+        fresh,
+        about,
+        place,
+        worth: share(role, held) + Number(names) + Number(about) + place / 2,
+      };
+    })
+    .filter(({ fresh }) => fresh.length > 0)
+    .sort((a, b) => b.worth - a.worth)
+    .slice(0, SHORTLIST);
+
+  const bridges: Bridge[] = [];
+  let room = READ.all;
+  for (const { record, threads, fresh, about, place } of shortlist) {
+    const passage = excerpt(record.text, description.text, READ.each);
+    room -= passage.length / 4;
+    const wording = isOwn(record) ? asking.voiced : asking.text;
+    const { logit, spans } =
+      room >= 0 ? await measure(wording, record, passage, models) : { logit: undefined, spans: [] };
+    const read = threadsRead(spans, threads).filter(
+      (thread) => isNew(thread) && !thread.terms.some((term) => described.includes(term)),
+    );
+    const isPlain = ({ named, beside }: Thread) => named || share(role, beside) > 0 || threads.length < 12;
+    const offered = [...fresh.filter(isPlain), ...read];
+    for (const thread of offered.filter(({ key }, at) => offered.findIndex((other) => other.key === key) === at)) {
+      const { quote, text, key, start } = thread;
+      const onward = records.filter((other) => other !== record && speaksOf(other, thread.terms));
+      const exact = spans.find((span) => keyOf(terms(span.text)) === key);
+      const overlapping = exact ?? spans.find((span) => span.text.includes(text));
+      const gaps = gapsTo(role, thread, threads);
+      const signals = {
+        bias: 1,
+        outer: description.outer,
+        bare: description.bare,
+        owned: description.owned,
+        loose: description.anchor === undefined,
+        place,
+        about,
+        spoken: isOwn(record),
+        personal: isOwn(record) && isFirstPerson(pronounsIn(quote)),
+        role: share(role, thread.beside),
+        roleInRecord: share(role, outlineOf(record).terms),
+        anchorBeside: anchor.length > 0 && share(anchor, thread.beside) === 1,
+        // A record that tells all that is asked is the answer, and no hop.
+        tellsRest: share(beyond, thread.beside),
+        named: thread.named,
+        partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
+        speaker: speakers.includes(key),
+        equated: gaps.some(equates) || introducesName(quote.slice(0, start)),
+        equatedName: thread.named && (gaps.some(equates) || introducesName(quote.slice(0, start))),
+        near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / 20),
+        ...standingOf(quote, thread),
+        opener: start === 0 && !thread.named,
+        chatty: isOwn(record) && threads.length > 12,
+        few: 1 / Math.sqrt(threads.length),
+        unread: logit === undefined,
+        match: (logit ?? 0) / 10,
+        readExactly: exact !== undefined,
+        readFirst: overlapping !== undefined && overlapping === spans[0],
+        margin: overlapping ? Math.max(0, 1 + overlapping.margin / 10) : 0,
+        leadsOn: onward.length > 0,
+        crowd: Math.log1p(onward.length),
+        opens: onward.some((other) => outlineOf(other).opening.startsWith(key)),
+        onwardCovers: Math.max(0, ...onward.map((other) => share(beyond, outlineOf(other).terms))),
+        onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
+      };
+      // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.
+      const isEnd = signals.spoken && signals.roleInRecord === 0 && signals.tellsRest > 0;
+      // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
+      // The others in a conversation come up all the time, so only plain words give one of them a role.
+      const isName = signals.speaker ? signals.equated : thread.named || onward.length > 0;
+      if (isName && !isEnd && !isRestated(record, thread, records))
+        bridges.push({ description, record, quote, text, signals });
     }
   }
-  return best;
-}
-
-/** Shared words and a capital letter make many false hops, so the cross-encoder has a veto. */
-export async function isPlausible(hop: Hop, records: readonly MemoryRecord[], models: LocalModels): Promise<boolean> {
-  const { id, quote } = hop.citation;
-  if (quote.lastIndexOf(hop.name) === 0 && opensWithNoName(quote)) return false;
-  const speaker = records.find((record) => record.id === id)?.speaker;
-  const [logit = 0] = (await models.rerank(`Who is ${hop.description}?`, [voiced(speaker, quote)])) ?? [];
-  return logit > LEAST_PLAUSIBLE;
-}
-
-/**
- * A hop that the wording does not give away, as from "the man who bought the piano" to "I sold my piano to Gustav".
- * The cross-encoder picks the sentence, and the reader must find a name in it.
- */
-export async function findBridge(
-  question: string,
-  records: readonly MemoryRecord[],
-  clock: Clock,
-  models: LocalModels,
-): Promise<Hop | undefined> {
-  const descriptions = descriptionsAskedAbout(question);
-  if (descriptions.length === 0) return undefined;
-  const { subjects } = analyse(question, clock, speakersOf(records));
-  const among = namings(question, records).filter(
-    ({ record: { speaker } }) => !speaker || subjects.length === 0 || subjects.includes(speaker),
-  );
-  for (const description of descriptions) {
-    const best = await bestNaming(question, description, among, models);
-    if (!best) continue;
-    const { phrase, text, names, record } = best;
-    const span = (await models.read(`Who is ${phrase}?`, [text]))?.[0]?.[0];
-    const name = span && names.find((other) => text.slice(span.start, span.end).includes(other));
-    if (!name) continue;
-    const rewritten = question.slice(0, description.start) + name + question.slice(description.start + phrase.length);
-    const hop = { description: phrase, name, citation: { id: record.id, quote: text }, question: rewritten };
-    if (await isPlausible(hop, records, models)) return hop;
-  }
-  return undefined;
+  return bridges;
 }

@@ -1,34 +1,136 @@
+import { sameThing } from "../../../core/atoms.js";
+import { descriptionsIn, nestsDescription } from "../../../core/english/descriptions.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
-import type { MemoryRecord } from "../../../core/record.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { subjectAt } from "../../../core/english/subject.js";
+import { idsOf, type MemoryRecord } from "../../../core/record.js";
+import { terms } from "../../../core/terms.js";
 import type { LocalModels } from "../../../models/judgment.js";
-import type { Asked } from "../asked.js";
-import type { Draft } from "../draft.js";
-import { findBridge, isPlausible } from "./bridge.js";
-import { findHop, type Hop, MAX_HOPS, mentioning } from "./hops.js";
+import { type Asked, analyseAsked } from "../asked.js";
+import { noAnswer } from "../draft.js";
+import { MAX_HOPS } from "../trails/follow.js";
+import { outlineOf, speaksOf } from "../trails/threads.js";
+import { rated } from "./confidence.js";
+import { readFact } from "./fact.js";
+import { findHop, type Hop } from "./hops.js";
+import type { Finding, Reading } from "./reading.js";
 
-/** Puts names to what a question describes, hop after hop: by shared wording if it can, and else by the small models. */
-export async function followChain(asked: Asked, records: readonly MemoryRecord[], models: LocalModels): Promise<Hop[]> {
+/** A hop at least this likely is believed, even if it leads nowhere. */
+const LIKELY = 0.5;
+/** Stands for the missing hop, where an answer is about somebody to whom none leads. */
+const UNTIED_CONFIDENCE = 0.4;
+
+async function traced(reading: Reading) {
   const chain: Hop[] = [];
+  const ruledOut: string[] = [];
+  const whole = analyseAsked({ ...reading.asked, history: [] }, reading.records).text;
   while (chain.length < MAX_HOPS) {
-    const question = chain.at(-1)?.question ?? asked.question;
-    const worded = findHop(question, records, asked.clock);
-    const holds = worded && (await isPlausible(worded, records, models));
-    const hop = holds ? worded : await findBridge(question, records, asked.clock, models);
-    if (!hop || chain.some(({ name }) => name === hop.name)) break;
-    chain.push(hop);
+    const found = await findHop(chain.at(-1)?.question ?? whole, chain, reading);
+    ruledOut.push(...found.ruledOut);
+    if (!found.hop) break;
+    chain.push(found.hop);
   }
-  return chain;
+  return { chain, ruledOut };
 }
 
+/** Puts names to what a question describes, hop after hop, each with its latest value. */
+export const followChain = async (
+  asked: Asked,
+  records: readonly MemoryRecord[],
+  models: LocalModels,
+): Promise<Hop[]> => (await traced({ asked, records, models })).chain;
+
 /** The records that name a hop's end, and the replies to them that go on with "he" or "she". */
-export function about(hop: Hop, records: readonly MemoryRecord[]): MemoryRecord[] {
-  const naming = mentioning(hop, records);
+function about({ name }: Hop, records: readonly MemoryRecord[]): MemoryRecord[] {
+  const keys = terms(name);
+  // "The old cannery" goes on as "the cannery".
+  const head = /\p{Lu}/u.test(name) ? keys : keys.slice(-1);
+  const naming = records.filter((record) => speaksOf(record, head));
   const follows = ({ session, sequence = Number.NaN, text }: MemoryRecord) =>
     pronounsIn(text).individual > 0 &&
     naming.some((other) => other.session === session && other.sequence === sequence - 1);
   return records.filter((record) => naming.includes(record) || follows(record));
 }
 
-/** The sentences that gave a chain its names cannot also be the answer at its end. */
-export const advances = ({ citations }: Draft, chain: readonly Hop[]): boolean =>
-  citations.some(({ quote }) => !chain.some(({ citation }) => citation.quote.includes(quote)));
+/** A finding, and the hops that it rests on. */
+export type Chained = Finding & { chain?: Hop[] };
+
+/** Reads what is asked of a chain's last name. The finding's `confidence` is that of the weakest hop. */
+async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefined> {
+  const hop = chain.at(-1) as Hop;
+  const asked = { ...reading.asked, question: hop.question, history: [] };
+  // A sentence that gave the chain a name cannot also be the answer at its end.
+  const isSpent = ({ text }: MemoryRecord) => chain.some(({ citation }) => citation.quote === text.trim());
+  const records = about(hop, reading.records).filter((record) => !isSpent(record));
+  if (records.length === 0) return undefined;
+  const question = analyseAsked(asked, records);
+  const end = await readFact(question, { ...reading, asked, records }, { narrowed: true });
+  if (end.answer === null || chain.some(({ name }) => sameThing(name, end.answer ?? ""))) return undefined;
+  return {
+    ...end,
+    citations: [...end.citations, ...chain.map(({ citation }) => citation)],
+    confidence: Math.min(...chain.map(({ confidence }) => confidence)),
+    chain,
+  };
+}
+
+const UNTIED = "Whether this is who was meant. Nothing ties the name to the question's description.";
+
+/** Whether an answer comes from a record that has nothing of what the question describes. */
+function isUntied(question: Analysis, { value }: Finding): boolean {
+  const [description] = descriptionsIn(question.text);
+  // "The author of Brand" is not somebody of whom a record tells without a word of Brand.
+  if (
+    value &&
+    description?.anchor &&
+    nestsDescription(question.text) &&
+    !speaksOf(value.record, terms(description.anchor))
+  )
+    return true;
+  const subject = value && subjectAt(value.quote, value.quote.indexOf(value.text ?? ""));
+  if (!description || description.bare || !value?.record.speaker || subject?.kind !== "name") return false;
+  const role = terms(description.text).filter((term) => !terms(description.anchor ?? "").includes(term));
+  const isNamed = terms(subject.words).some((term) => terms(question.text).includes(term));
+  return !isNamed && !role.some((term) => outlineOf(value.record).terms.has(term));
+}
+
+/** Reads the question as it stands. `hop` is a name that memory gives, and of which it does not tell what is asked. */
+async function readPlainly(
+  question: Analysis,
+  reading: Reading,
+  ruledOut: readonly string[],
+  hop?: Hop,
+): Promise<Finding> {
+  const repeats = (record: MemoryRecord, description: string) =>
+    terms(description).every((term) => outlineOf(record).terms.has(term));
+  // What is said of somebody whom memory rules out is no answer. Once a description has its name, only a record that
+  // repeats the description can answer without that name.
+  const records = reading.records.filter(
+    (record) => !ruledOut.some((name) => speaksOf(record, terms(name))) && (!hop || repeats(record, hop.description)),
+  );
+  const plain = records.length > 0 ? await readFact(question, { ...reading, records }) : noAnswer(question.text);
+  if (!hop) return isUntied(question, plain) ? { ...plain, gaps: [UNTIED], confidence: UNTIED_CONFIDENCE } : plain;
+  // The gap sends a controller after the name.
+  return plain.answer === null || plain.answer.includes(hop.name)
+    ? noAnswer(hop.question)
+    : { ...plain, gaps: [hop.question] };
+}
+
+/** Reads the answer at the end of the chain that a question describes, or the question as it stands if there is none. */
+export async function readThroughChain(question: Analysis, reading: Reading): Promise<Chained> {
+  const { chain, ruledOut } = await traced(reading);
+  let standing = chain;
+  for (let hop = standing.at(-1); hop; hop = standing.at(-1)) {
+    const end = await readEnd(standing, reading);
+    if (end && (standing[0]?.confidence ?? 0) >= LIKELY) return end;
+    if (end) {
+      // The question may have needed no hop. A reading that only skips the hop, to the same record, does not show that.
+      const plain = await readPlainly(question, reading, ruledOut);
+      const isOther = plain.citations.every(({ id }) => !idsOf(end.citations).includes(id));
+      return isOther && (rated(plain).confidence ?? 0) > (rated(end).confidence ?? 0) ? plain : end;
+    }
+    if (hop.confidence >= LIKELY && !hop.bare) break;
+    standing = standing.slice(0, -1);
+  }
+  return readPlainly(question, reading, ruledOut, standing.at(-1));
+}

@@ -135,7 +135,8 @@ export const confidenceSignals = ({ signals, gaps }: Finding): Signs => ({ ...si
 export function rated(finding: Finding): Draft {
   const { answer, citations, gaps, passages } = finding;
   if (answer === null) return { answer, citations, gaps };
-  const fitted = shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]);
+  // An answer that was reached through hops comes with the chance of the weakest, and needs that to be right too.
+  const fitted = shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]) * (finding.confidence ?? 1);
   const confidence = Number(
     Math.min(fitted, gaps.length > 0 && !finding.signals?.sentence ? WITH_A_GAP : 1).toFixed(2),
   );

@@ -94,9 +94,11 @@ async function conclude(
   return { answer, citations: cite(items), gaps: [], value: span, signals: { items: Math.log(items.length) } };
 }
 
-export async function readFact(question: Analysis, reading: Reading): Promise<Finding> {
+/** `narrowed` says that a chain has picked the records out, so the reader's finding an answer in them outweighs doubt. */
+export async function readFact(question: Analysis, reading: Reading, { narrowed = false } = {}): Promise<Finding> {
   const found = await survey(question, reading);
-  const finding = found.gap ? undefined : await conclude(question, found, reading);
+  const isRead = narrowed && (borneOut(found.spans)[0]?.margin ?? 0) > 0;
+  const finding = found.gap && !isRead ? undefined : await conclude(question, found, reading);
   if (!finding) return noAnswer(found.gap ?? question.text);
   // Some questions ask for what no words of a record can give.
   const beyond = question.speculative ? [INFERENCE] : question.total ? [SUM] : [];

@@ -1,19 +1,21 @@
-import {
-  asksPlaceOrWork,
-  descriptionsIn,
-  equates,
-  introducesName,
-  NAMING_TERMS,
-} from "../../../core/english/descriptions.js";
-import { namesIn } from "../../../core/english/names.js";
-import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
-import { analyse } from "../../../core/english/question.js";
-import { analyseSentence } from "../../../core/english/sentence.js";
-import { isQuestion, sentences } from "../../../core/english/sentences.js";
-import { type MemoryRecord, speakersOf } from "../../../core/record.js";
+import { sameThing } from "../../../core/atoms.js";
+import { askingFor, type Description, descriptionsIn, withName } from "../../../core/english/descriptions.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { announcesChange, cuesIn } from "../../../core/english/revision.js";
+import { holdsDenial } from "../../../core/english/stance.js";
+import type { MemoryRecord } from "../../../core/record.js";
 import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
-import type { Clock } from "../../../core/time/resolve.js";
+import { analyseAsked } from "../asked.js";
+import { type Claim, faultIn } from "../support/fault.js";
+import { canRevise, comesRightAfter } from "../support/later.js";
+import { overturns } from "../trails/outdated.js";
+import { outlineOf, speaksOf } from "../trails/threads.js";
+import { type Bridge, bridgesOf } from "./bridge.js";
+import { historyOf } from "./change.js";
+import { BRIDGE } from "./hop-weights.js";
+import type { Reading } from "./reading.js";
+import { bestFirst, shareOfOdds, weigh } from "./signals.js";
 
 /** One step of a chain: memory gave a name to something that the question only describes. */
 export interface Hop {
@@ -24,78 +26,113 @@ export interface Hop {
   citation: Citation;
   /** The question with the name in place of the description. */
   question: string;
+  /** The chance that this is the name that was meant. */
+  confidence: number;
+  /** The question may have wanted no more than this name. */
+  bare: boolean;
 }
 
-export const MAX_HOPS = 3;
+/** A name less likely than this is not followed. */
+const LEAST_CHANCE = 0.12;
+/** With a name this likely for an inner description, the outer ones are not read. */
+const GOOD_ENOUGH = 0.4;
+/** The best names, which are put through the check of support. */
+const CHECKED = 12;
 
-/** The longest description that one sentence both repeats and puts a new name to. */
-export function findHop(text: string, records: readonly MemoryRecord[], clock: Clock): Hop | undefined {
-  const descriptions = descriptionsIn(text);
-  if (descriptions.length === 0) return undefined;
-  const speakers = speakersOf(records);
-  const question = analyse(text, clock, speakers);
-  const known = new Set(terms(`${text} ${speakers.join(" ")}`));
-  let best: (Hop & { strength: number }) | undefined;
+const askingOf = (description: Description, { asked, records }: Reading) =>
+  analyseAsked({ ...asked, question: askingFor(description), history: [] }, records);
 
-  for (const record of records) {
-    const { speaker = "" } = record;
-    const spokenBySubject = !speaker || question.subjects.length === 0 || question.subjects.includes(speaker);
-    for (const [index, sentence] of sentences(record.text).entries()) {
-      if (isQuestion(sentence.text)) continue;
-      const next = sentences(record.text.slice(sentence.end, sentence.end + 300))[0];
-      const following = next && analyseSentence(next.text);
-      const runsOn = next && following?.continues && following.naming;
-      const quote = record.text.slice(sentence.start, sentence.end + (runsOn ? next.end : 0));
-      const said = new Set(terms(quote));
-      const mine = spokenBySubject && isFirstPerson(pronounsIn(quote));
-      if (mine) for (const key of terms(speaker)) said.add(key);
+/** Whether a sentence fails to affirm a name, or tells it of somebody else. */
+function fails(asking: Analysis, { record, quote, text }: Claim, { records }: Reading): boolean {
+  const faults = [faultIn(asking, { record, quote, text }, records), faultIn(asking, { record, quote }, records)];
+  return (faults[0] !== undefined && faults[0] !== "near thing") || faults[1] === "denies";
+}
 
-      for (const { start, owner, head, words } of descriptions) {
-        if (owner ? !terms(owner).every((key) => said.has(key)) : head.length === 0 && !mine) continue;
-        const differs = words.findIndex(({ keys }) => !keys.every((key) => said.has(key)));
-        const matched = words.slice(0, differs < 0 ? undefined : differs);
-        const keys = matched.flatMap((word) => word.keys).filter((key) => question.topic.includes(key));
-        const end = matched.at(-1)?.end;
-        if (end === undefined || keys.length === 0) continue;
-        // With nothing asked beyond the description, or all of it told right here, this is the answer and no hop.
-        const beyond = question.topic.filter((key) => !said.has(key) && !head.includes(key));
-        if (!asksPlaceOrWork(text) && beyond.length === 0) continue;
-        if (beyond.some((key) => NAMING_TERMS.includes(key))) continue;
-        const name = nameBeside(quote, keys, known, head.length > 0);
-        const strength = keys.length + head.filter((key) => said.has(key)).length / 2 - index / 100;
-        if (!name || strength <= (best?.strength ?? 0)) continue;
-        const rewritten = text.slice(0, start) + name + text.slice(end);
-        best = {
-          description: text.slice(start, end),
-          name,
-          citation: { id: record.id, quote },
-          question: rewritten,
-          strength,
-        };
-      }
-    }
+type Weighed = Bridge & { score: number };
+
+/** The chance that the name is one of these, as against any other or none. */
+function chanceOf(weighed: readonly Weighed[], ...values: string[]): number {
+  const agrees = ({ text }: Bridge) => values.some((value) => sameThing(value, text));
+  const scores = (some: readonly Weighed[]) => some.map(({ score }) => score);
+  return shareOfOdds(scores(weighed.filter(agrees)), [0, ...scores(weighed.filter((other) => !agrees(other)))]);
+}
+
+/** The names that could stand for something that `question` describes, likeliest first. `chain` is the hops before. */
+export async function weighNames(question: string, chain: readonly Hop[], reading: Reading, weights = BRIDGE) {
+  const names = chain.map(({ name }) => name);
+  const used = chain.map(({ citation }) => citation.quote);
+  const holds = (words: string) => reading.records.some(({ text }) => text.includes(words));
+  const weighed: Weighed[] = [];
+  const ruledOut: string[] = [];
+  for (const description of descriptionsIn(question, names, holds)) {
+    if (description.outer && weighed[0] && chanceOf(weighed, weighed[0].text) >= GOOD_ENOUGH) break;
+    const found = (await bridgesOf(question, description, used, reading))
+      .filter(({ text }) => !names.some((name) => sameThing(name, text)))
+      .map((bridge) => ({ ...bridge, score: weigh(bridge.signals, weights) }));
+    const best = bestFirst(found).slice(0, CHECKED);
+    const asking = askingOf(description, reading);
+    const failed = best.filter((bridge) => fails(asking, bridge, reading));
+    ruledOut.push(...failed.flatMap(({ text, signals }) => (signals.named && signals.role ? text : [])));
+    const isDenied = ({ text, signals }: Bridge) => !signals.role && ruledOut.includes(text);
+    weighed.push(...best.filter((bridge) => !failed.includes(bridge) && !isDenied(bridge)));
+    bestFirst(weighed);
   }
-  if (!best) return undefined;
-  const { strength: _, ...hop } = best;
-  return hop;
+  // A name that one sentence only wonders about may be affirmed by another.
+  return { weighed, ruledOut: ruledOut.filter((name) => !weighed.some(({ text }) => text === name)) };
 }
 
-/** A new name that stands for the thing described, and is not merely near it. */
-function nameBeside(quote: string, keys: readonly string[], known: ReadonlySet<string>, loosely: boolean) {
-  const anchors = [...quote.matchAll(/[\p{L}\p{N}-]+/gu)].filter(([word]) =>
-    terms(word).some((key) => keys.includes(key)),
+export const hopOver = (question: string, { description, record, quote, text }: Bridge, confidence: number): Hop => ({
+  description: description.text,
+  name: text,
+  citation: { id: record.id, quote },
+  question: withName(question, description, text),
+  confidence,
+  bare: description.bare,
+});
+
+/** The most that a hop may be believed where no sentence plainly makes it, and where none has the description's words. */
+const CEILING = { implied: 0.65, guessed: 0.45 };
+
+/** The fit sees few false names that lead on as well as true ones do, so it cannot be left to tell them apart. */
+function ceilingOf({ signals: { spoken, roleInRecord, equated, margin } }: Bridge): number {
+  if (spoken && !roleInRecord) return CEILING.guessed;
+  return equated || Number(margin) >= 1 ? 1 : CEILING.implied;
+}
+
+export interface Naming {
+  hop?: Hop;
+  /** Names that memory mentions beside a description only to deny it, to end it, or to give it to somebody else. */
+  ruledOut: string[];
+}
+
+/** The likeliest name for something that `question` describes, as it stands now. */
+export async function findHop(question: string, chain: readonly Hop[], reading: Reading): Promise<Naming> {
+  const { weighed, ruledOut } = await weighNames(question, chain, reading);
+  const [best] = weighed;
+  if (!best || chanceOf(weighed, best.text) < LEAST_CHANCE) return { ruledOut };
+
+  // Only a later record that speaks of the name or of its role can change it, which spares reading all the others.
+  const role = terms(best.description.text).filter((term) => !terms(best.description.anchor ?? "").includes(term));
+  const link = { ...best, role: role.filter((term) => terms(best.quote).includes(term)) };
+  const bearsOn = (record: MemoryRecord) =>
+    canRevise(record, best.record) &&
+    (comesRightAfter(record, best.record) ||
+      speaksOf(record, terms(best.text)) ||
+      role.some((term) => outlineOf(record).terms.has(term))) &&
+    (announcesChange(cuesIn(record.text)) || cuesIn(record.text).corrects || holdsDenial(record.text));
+  const later = reading.records.filter(bearsOn);
+  const successor = weighed.find(
+    ({ record, text, signals }) => signals.role && !sameThing(text, best.text) && overturns(record, link),
   );
-  const names = namesIn(quote).filter(({ text }) => !terms(text).some((key) => known.has(key)));
-  return names.find(({ text, start }) => {
-    const between = anchors.map(({ 0: word, index }) =>
-      index < start ? quote.slice(index + word.length, start) : quote.slice(start + text.length, index),
-    );
-    return loosely || introducesName(quote.slice(0, start)) || between.some(equates);
-  })?.text;
-}
-
-/** The records that speak of a hop's name. */
-export function mentioning({ name }: Hop, records: readonly MemoryRecord[]): MemoryRecord[] {
-  const key = terms(name).at(-1) ?? "";
-  return records.filter(({ text }) => terms(text).includes(key));
+  const history =
+    !successor && later.length > 0
+      ? await historyOf(askingOf(best.description, reading), best, [], { ...reading, records: [best.record, ...later] })
+      : undefined;
+  const latest = successor ?? history?.latest ?? best;
+  const isOver = history?.ended || (latest === best && later.some((record) => overturns(record, link)));
+  if (isOver) return { ruledOut: [...ruledOut, latest.text] };
+  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict ? 2 : 1);
+  const confidence = Math.min(chance, ceilingOf(best));
+  const hop = hopOver(question, { ...best, ...latest, description: best.description }, confidence);
+  return { hop, ruledOut: latest.text === best.text ? ruledOut : [...ruledOut, best.text] };
 }

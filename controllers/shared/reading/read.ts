@@ -11,9 +11,8 @@ import { shortened } from "../prompt-budget.js";
 import { faultIn } from "../support/fault.js";
 import { readArithmetic } from "./amounts.js";
 import { readComparison } from "./calendar.js";
-import { about, advances, followChain } from "./chain.js";
+import { type Chained, readThroughChain } from "./chain.js";
 import { rated } from "./confidence.js";
-import { readFact } from "./fact.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 
 /** In tokens. Of a pasted book or table, only the sentences that bear on the question are read. */
@@ -40,24 +39,8 @@ function readOwnName(question: Analysis, { records }: Reading): Finding {
   return { answer: latest.name, citations: cite([latest]), gaps: [], signals: { computed: true, guessed } };
 }
 
-async function readThroughChain(question: Analysis, reading: Reading): Promise<Finding> {
-  const { asked, records, models } = reading;
-  const chain = await followChain(asked, records, models);
-  const hop = chain.at(-1);
-  if (!hop) return readFact(question, reading);
-  const further = analyseAsked({ ...asked, question: hop.question, history: [] }, records);
-  const atEnd = await readFact(further, { ...reading, records: about(hop, records) });
-  if (advances(atEnd, chain))
-    return { ...atEnd, citations: [...atEnd.citations, ...chain.map(({ citation }) => citation)] };
-  // The hop may be a false one, so the question is also read as it stands. The gap sends a controller after the name.
-  const plain = await readFact(question, reading);
-  return plain.answer === null || plain.answer.includes(hop.name)
-    ? noAnswer(hop.question)
-    : { ...plain, gaps: [hop.question] };
-}
-
 /** The answer with its signs, before they are weighed. */
-export async function findAnswer(reading: Reading): Promise<Finding> {
+export async function findAnswer(reading: Reading): Promise<Chained> {
   const question = analyseAsked(reading.asked, reading.records);
   if (asksOwnName(question.text)) return readOwnName(question, reading);
   const arithmetic = arithmeticIn(question.text);
