@@ -131,7 +131,7 @@ test("a weekday in a plan is not taken for the one just gone", async () => {
   const model = editor();
   const memory = await planted([[]], { model });
   await say(memory, ["Saturday I pack the kitchen"]);
-  expect(model.calls[0].shown.turns[0].dates).toBeUndefined();
+  expect(model.calls[0].shown.turns[0].dates).toEqual({ Saturday: "13 June 2026" });
   const [found] = await memory.search("kitchen", { filter: { kind: "node" } });
   expect([found.text, found.happened]).toEqual(["Lisbon > Day 1 > Saturday I pack the kitchen", undefined]);
 });

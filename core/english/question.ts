@@ -197,6 +197,7 @@ export function analyse(text: string, clock: Clock, speakers: readonly string[] 
 export const asList = (question: Analysis): Analysis => ({
   ...question,
   text: question.text.replace(/how many/i, "Which"),
+  voiced: question.voiced.replace(/how many/i, "Which"),
   form: "thing",
   counts: undefined,
   sorts: [],

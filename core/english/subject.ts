@@ -103,3 +103,6 @@ export const saysHasOrIs = (predicate: string): boolean =>
 /** The owner whose possessive leads up to a place: "my wife's", before "new laptop". */
 export const ownerBefore = (sentence: string, place: number): string | undefined =>
   /\p{L}+['’]s(?= (?:\p{Ll}+ )?$)/u.exec(sentence.slice(Math.max(0, place - 60), place))?.[0];
+
+/** The terms of the first word of each thing that a text calls the speaker's own: "cat", in "my cat's name". */
+export const ownedIn = (text: string): string[] => terms(text.match(/(?<=\b(?:my|our) )\p{L}+/giu)?.join(" ") ?? "");

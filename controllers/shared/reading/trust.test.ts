@@ -94,6 +94,10 @@ it("finds the items of a list behind one that is said every day", async () => {
   expect((await ask("Which instruments do I play?", lines)).text).toMatch(/oboe.*piano|piano.*oboe/);
 });
 
+it("follows a pronoun to the thing that was asked about", async () => {
+  expect((await ask("What is my pony's name?", ["user: I bought a pony. Her name is Clover."])).text).toBe("Clover");
+});
+
 describe("the way that people ask", () => {
   const lines = [
     "user: Hi, I'm Ottoline. My dentist is Dr Haas.",

@@ -2,7 +2,7 @@ import { holdsNamesake } from "../../../core/english/names.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
-import { ownerBefore, possessionsIn, type Subject, saysHasOrIs, subjectAt } from "../../../core/english/subject.js";
+import { ownedIn, ownerBefore, possessionsIn, type Subject, saysHasOrIs, subjectAt } from "../../../core/english/subject.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 
@@ -22,7 +22,7 @@ const overlaps = (a: readonly string[], b: readonly string[]) => a.some((item) =
 const peopleOf = ({ subjects, names }: Analysis) => words([...subjects, ...names].join(" "));
 
 /** "My cousin plays the cello" is no answer to "What do I play?". "My doctor put me on statins" may be one. */
-function isOfAnother({ question, record, value, subject, matches }: Case): boolean {
+function isOfAnother({ question, record, quote, value, context, subject, matches }: Case): boolean {
   const isOwnTurn = !record.speaker || question.subjects.length === 0 || question.subjects.includes(record.speaker);
   const aboutSpeaker = pronounsIn(question.voiced).self > 0 && question.form !== "person" && !question.protagonist;
   if (!subject || !isOwnTurn || !aboutSpeaker || relationsIn(question.text).length > 0) return false;
@@ -33,7 +33,9 @@ function isOfAnother({ question, record, value, subject, matches }: Case): boole
     return false;
   if (subject.kind === "relation") return matches || relationsIn(subject.words).some(isClose);
   if (subject.kind === "name") return question.topic.includes(terms(subject.predicate)[0] ?? "");
-  // A pronoun may stand for somebody whom the question names.
+  // A pronoun may stand for somebody whom the question names, or for "my cat".
+  const owned = ownedIn(question.voiced);
+  if (overlaps(owned, terms(context.replace(quote, "")))) return false;
   const unnamed = question.names.every((name) => subject.predicate.includes(name));
   return subject.kind === "pronoun" && unnamed && (matches || saysHasOrIs(subject.predicate));
 }
