@@ -101,7 +101,8 @@ test("under memr3, missing evidence leads to other queries, the pool grows, and 
   const searches = [];
   const search = async (query, options) => {
     const found = await memory.search(query, options);
-    searches.push({ query, ids: found.map(({ id }) => id) });
+    // The searches for later records, which are bounded in time, are not the loop's own.
+    if (!options.filter?.said) searches.push({ query, ids: found.map(({ id }) => id) });
     return found;
   };
   const lacking = { citations: [], answer: null, gaps: ["the cause"], calculation: null };

@@ -13,7 +13,7 @@ import { request } from "../../core/english/conversation/topic.js";
 import { isAssistant } from "../../core/english/people.js";
 import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
-import { withLater } from "../later.js";
+import { withHops } from "../hops.js";
 import { searchPastRepeats } from "../retrieve.js";
 import type { Run } from "../runtime/run.js";
 
@@ -73,7 +73,7 @@ export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
   ranked = distinct(interleave([ranked, await searchEach(run, parts)]));
   ranked = distinct([...(await namedConversation(run, turn, k)), ...ranked]).filter(isNews);
   const best = ranked.slice(0, FEW);
-  const widened = await withLater(run, query, best, 2 * FEW);
+  const widened = await withHops(run, query, best, 2 * FEW);
   const revisions = revisionsOf(query, widened, isNews);
   const leading = distinct([...widened.slice(0, best.length), ...ranked]);
   // Only the likeliest revision of a record goes in with it. The others take their turn.

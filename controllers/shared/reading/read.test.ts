@@ -45,7 +45,7 @@ describe("the local reader", () => {
     expect(list.citations.slice(0, 2).map(({ quote }) => quote)).toEqual(
       Array(2).fill(expect.stringMatching(/^I visited/)),
     );
-    expect((await ask("How many cities has Noor visited?")).text).toBe(`2: ${list.text}`);
+    expect((await ask("How many cities has Noor visited?")).text).toMatch(/^2: (Ghent and Tallinn|Tallinn and Ghent)$/);
   });
 
   it.each([

@@ -86,8 +86,7 @@ export async function readWhen(
   const { event, citations, support } = found;
   const claim = claimOf(support);
   // What is planned for a day is taken to have happened once that day has passed, but not as surely.
-  const fault =
-    support.fault === "near thing" || (support.fault === "plans" && event.words) ? undefined : support.fault;
+  const fault = support.fault === "plans" && event.words ? undefined : support.fault;
   if (fault)
     return isBesideThePoint(fault) ? noAnswer(`${question.text} (${FAULTS[fault]})`) : quoted(claim, FAULTS[fault]);
   const recurring = question.tense === "present" ? recurringTime(question.text, claim.quote) : undefined;

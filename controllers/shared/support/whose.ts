@@ -2,7 +2,14 @@ import { holdsNamesake } from "../../../core/english/names.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
-import { ownedIn, ownerBefore, possessionsIn, type Subject, saysHasOrIs, subjectAt } from "../../../core/english/subject.js";
+import {
+  ownedIn,
+  ownerBefore,
+  possessionsIn,
+  type Subject,
+  saysHasOrIs,
+  subjectAt,
+} from "../../../core/english/subject.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 
