@@ -57,6 +57,10 @@ export const nextPath: Policy<Situation, Next> = {
 
 const WORTH = { unknown: 0, partial: 1, answered: 2 };
 
-/** A later attempt has seen more, so it wins a tie. It never takes away an answer that stood. */
-export const improves = (later: Attempt["status"], earlier: Attempt["status"]): boolean =>
-  WORTH[later] >= WORTH[earlier];
+type Result = { status: Attempt["status"]; confidence?: number };
+
+/** A later attempt has seen more, so it wins a tie unless it is less sure. It never takes away an answer that stood. */
+export const improves = (later: Result, earlier: Result): boolean =>
+  later.status === earlier.status
+    ? (later.confidence ?? 1) >= (earlier.confidence ?? 0)
+    : WORTH[later.status] > WORTH[earlier.status];

@@ -41,7 +41,7 @@ export const attempt =
       usage: addUsage(state.usage, outcome.usage),
       warnings: [...state.warnings, ...warnings],
     };
-    if (!improves(status, state.status)) return accounts;
+    if (!improves(outcome, { status: state.status, confidence: state.draft?.confidence })) return accounts;
     return {
       ...accounts,
       // A citation that was refused on the way to a better answer is no fault of that answer.

@@ -16,9 +16,14 @@ import { findHop, type Hop } from "./hops.js";
 import type { Finding, Reading } from "./reading.js";
 
 /** A hop at least this likely is believed, even if it leads nowhere. */
-const LIKELY = 0.5;
+export const LIKELY = 0.5;
+/** Where memory seems not to answer a question about a speaker, a guess through a doubtful hop must be this sure. */
+const WORTH_GUESSING = 0.3;
 /** Stands for the missing hop, where an answer is about somebody to whom none leads. */
 const UNTIED_CONFIDENCE = 0.4;
+
+/** People say "my" of everything, so a question about a speaker finds some doubtful hop whether it needs one or not. */
+export const isOfSpeaker = ({ subjects }: Analysis): boolean => subjects.length > 0;
 
 async function traced(reading: Reading) {
   const chain: Hop[] = [];
@@ -126,6 +131,7 @@ export async function readThroughChain(question: Analysis, reading: Reading): Pr
     if (end) {
       // The question may have needed no hop. A reading that only skips the hop, to the same record, does not show that.
       const plain = await readPlainly(question, reading, ruledOut);
+      if (plain.answer === null && isOfSpeaker(question) && (rated(end).confidence ?? 0) < WORTH_GUESSING) return plain;
       const isOther = plain.citations.every(({ id }) => !idsOf(end.citations).includes(id));
       return isOther && (rated(plain).confidence ?? 0) > (rated(end).confidence ?? 0) ? plain : end;
     }
