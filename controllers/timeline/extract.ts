@@ -27,7 +27,7 @@ const PENALTY = { session: 0.1, repeat: 0.6 };
 
 const SELECTION = "These are quotations, picked without a chat model. Other steps may be missing.";
 
-interface Telling extends Asked {
+export interface Telling extends Asked {
   topic: string;
   otherWords: string[];
   entries?: number;
