@@ -5,10 +5,14 @@ import { begin } from "../nodes/begin.js";
 import { compose } from "../nodes/compose.js";
 import { conclude } from "../nodes/conclude.js";
 import { Memr3State } from "../nodes/memr3/state.js";
-import { assess, retrieve } from "../nodes/memr3/steps.js";
+import { assess, retrieveWith } from "../nodes/memr3/steps.js";
+import { lookUpLatest } from "../nodes/retrieve.js";
 import { Context } from "../nodes/runtime/context.js";
 import { Outcome, Question } from "../nodes/runtime/state.js";
 import { step, unlessStopped } from "../nodes/runtime/step.js";
+
+/** The method searches further only when its reader asks, so it takes no hops of its own accord. */
+const retrieve = retrieveWith(lookUpLatest);
 
 const trim = step(({ draft, evidence }) => {
   const kept = citedSentences(draft?.citations ?? [], evidence);

@@ -41,21 +41,25 @@ async function takeOver({ query: question, evidence, gaps }: Memr3State, run: Ru
   };
 }
 
-export const retrieve = step<Memr3State>(async (state, run) => {
-  const { query, queries, evidence } = state;
-  const first = queries.length === 0;
-  if (first && evidence.length > 0) return takeOver(state, run);
-  const round = { queries: [...queries, query], reflections: 0 };
-  const found = first
-    ? await lookUpLinked(run, query)
-    : await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
-  const again = namedAgain(query, state.question, evidence).filter(
-    ({ id }) => !state.findings.some((finding) => finding.id === id),
-  );
-  const snippets = idsOf([...again, ...found]);
-  const fresh = found.filter(({ id }) => !idsOf(evidence).includes(id));
-  return { ...round, evidence: mergeEvidence(evidence, found), snippets, ...searchReport(query, fresh) };
-});
+/** A round's search. The first is made with `opening`. */
+export const retrieveWith = (opening: typeof lookUpLatest) =>
+  step<Memr3State>(async (state, run) => {
+    const { query, queries, evidence } = state;
+    const first = queries.length === 0;
+    if (first && evidence.length > 0) return takeOver(state, run);
+    const round = { queries: [...queries, query], reflections: 0 };
+    const found = first
+      ? await opening(run, query)
+      : await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
+    const again = namedAgain(query, state.question, evidence).filter(
+      ({ id }) => !state.findings.some((finding) => finding.id === id),
+    );
+    const snippets = idsOf([...again, ...found]);
+    const fresh = found.filter(({ id }) => !idsOf(evidence).includes(id));
+    return { ...round, evidence: mergeEvidence(evidence, found), snippets, ...searchReport(query, fresh) };
+  });
+
+export const retrieve = retrieveWith(lookUpLinked);
 
 /** The question with the first refinement that makes a query not sent before. */
 function nextQuery(
