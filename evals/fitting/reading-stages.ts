@@ -8,7 +8,6 @@ import { borneOut } from "../../controllers/shared/reading/fact.js";
 import { itemsAmong } from "../../controllers/shared/reading/list.js";
 import { findAnswer } from "../../controllers/shared/reading/read.js";
 import { replacementsOf, type Stated, sequelsOf } from "../../controllers/shared/reading/replacements.js";
-import { shareOf } from "../../controllers/shared/reading/shape.js";
 import { findSupport } from "../../controllers/shared/reading/support.js";
 import { type Survey, survey, wantsList } from "../../controllers/shared/reading/survey.js";
 import type * as weights from "../../controllers/shared/reading/weights.js";
@@ -17,6 +16,7 @@ import { isLater } from "../../controllers/shared/support/later.js";
 import type { Analysis } from "../../core/english/question.js";
 import { announcesChange, cuesIn } from "../../core/english/revision.js";
 import { recurringTime } from "../../core/english/values.js";
+import { shareOf } from "../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { tokenF1 } from "../metrics.js";
@@ -70,7 +70,7 @@ function sentenceOptions(reading: Labelled, question: Analysis, supports: readon
       const given =
         question.form === "when"
           ? Number(gold && tokenF1(date() ?? "", answer)) * (0.2 + Number(signals.sentence))
-          : wanted.filter((term) => said.has(term)).length / (wanted.length || 1);
+          : shareOf(wanted, said);
       return { signals, worth: gold ? 0.02 + given ** 2 : given ** 2 / 3 };
     });
 }

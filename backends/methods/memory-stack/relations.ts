@@ -1,6 +1,6 @@
 import type { Draft } from "../../../core/derive.js";
 import { withoutNegation } from "../../../core/english/change.js";
-import { termOverlap } from "../../../core/ranking/overlap.js";
+import { shareOf, termOverlap } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 import { DAY_MS } from "../../../core/time/day.js";
@@ -31,7 +31,7 @@ const undated = ({ text, happened = [] }: Draft) =>
 /** The share of one text's key terms that another holds. */
 function coverage(text: string, by: string): number {
   const [wanted, held] = [[...new Set(terms(text))], new Set(terms(by))];
-  return wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
+  return shareOf(wanted, held);
 }
 
 /** "Ana eats meat" and "Ana no longer eats meat": the same terms, and a negation in only one. */

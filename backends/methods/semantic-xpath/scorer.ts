@@ -1,3 +1,4 @@
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { terms } from "../../../core/terms.js";
 import type { Meter } from "../../../core/usage.js";
 import { dot } from "../../../core/vectors.js";
@@ -14,7 +15,7 @@ export const termShare: Scorer = async (phrase, texts) => {
   const wanted = [...new Set(terms(phrase))];
   return texts.map((text) => {
     const held = new Set(terms(text));
-    return wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
+    return shareOf(wanted, held);
   });
 };
 

@@ -5,6 +5,7 @@ import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { type Amount, amountIn, valuesIn } from "../../../core/english/values.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { analyseAsked } from "../asked.js";
@@ -12,7 +13,6 @@ import { faultIn } from "../support/fault.js";
 import { historyOf } from "./change.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 import type { Stated } from "./replacements.js";
-import { shareOf } from "./shape.js";
 import { bestFirst } from "./signals.js";
 import { survey } from "./survey.js";
 

@@ -1,9 +1,11 @@
 /** The words of a record that may be the name of something that a question only describes. */
+
 import { askingFor, type Description, equates, introducesName } from "../../../core/english/descriptions.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { standingOf } from "../../../core/english/mentions.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
@@ -91,8 +93,6 @@ export async function bridgesOf(
   const known = new Set(terms(question));
   const beyond = [...known].filter((term) => !described.includes(term));
   const speakers = speakersOf(records).map((speaker) => keyOf(terms(speaker)));
-  const share = (wanted: readonly string[], held: ReadonlySet<string>) =>
-    wanted.filter((term) => held.has(term)).length / (wanted.length || 1);
   const isNew = (thread: Thread) => !used.includes(thread.quote) && !thread.terms.every((term) => known.has(term));
   const isOwn = ({ speaker }: MemoryRecord) =>
     speaker === undefined
@@ -116,7 +116,7 @@ export async function bridgesOf(
         fresh,
         about,
         place,
-        worth: share(role, held) + Number(names) + Number(about) + place / 2,
+        worth: shareOf(role, held) + Number(names) + Number(about) + place / 2,
       };
     })
     .filter(({ fresh }) => fresh.length > 0)
@@ -134,7 +134,7 @@ export async function bridgesOf(
     const read = threadsRead(spans, threads).filter(
       (thread) => isNew(thread) && !thread.terms.some((term) => described.includes(term)),
     );
-    const isPlain = ({ named, beside }: Thread) => named || share(role, beside) > 0 || threads.length < 12;
+    const isPlain = ({ named, beside }: Thread) => named || shareOf(role, beside) > 0 || threads.length < 12;
     const offered = [...fresh.filter(isPlain), ...read];
     for (const thread of offered.filter(({ key }, at) => offered.findIndex((other) => other.key === key) === at)) {
       const { quote, text, key, start } = thread;
@@ -152,11 +152,11 @@ export async function bridgesOf(
         about,
         spoken: isOwn(record),
         personal: isOwn(record) && isFirstPerson(pronounsIn(quote)),
-        role: share(role, thread.beside),
-        roleInRecord: share(role, outlineOf(record).terms),
-        anchorBeside: anchor.length > 0 && share(anchor, thread.beside) === 1,
+        role: shareOf(role, thread.beside),
+        roleInRecord: shareOf(role, outlineOf(record).terms),
+        anchorBeside: anchor.length > 0 && shareOf(anchor, thread.beside) === 1,
         // A record that tells all that is asked is the answer, and no hop.
-        tellsRest: share(beyond, thread.beside),
+        tellsRest: shareOf(beyond, thread.beside),
         named: thread.named,
         partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
         speaker: speakers.includes(key),
@@ -175,7 +175,7 @@ export async function bridgesOf(
         leadsOn: onward.length > 0,
         crowd: Math.log1p(onward.length),
         opens: onward.some((other) => outlineOf(other).opening.startsWith(key)),
-        onwardCovers: Math.max(0, ...onward.map((other) => share(beyond, outlineOf(other).terms))),
+        onwardCovers: Math.max(0, ...onward.map((other) => shareOf(beyond, outlineOf(other).terms))),
         onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
       };
       // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.

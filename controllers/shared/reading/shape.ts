@@ -8,12 +8,10 @@ import type { Analysis, Form } from "../../../core/english/question.js";
 import { cuesIn, sideAfter } from "../../../core/english/revision.js";
 import { subjectAt } from "../../../core/english/subject.js";
 import { sortOf, valuesIn } from "../../../core/english/values.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { terms, words } from "../../../core/terms.js";
 
 const BRIEF_FORMS: Form[] = ["person", "place", "count", "amount"];
-
-export const shareOf = (wanted: readonly string[], held: readonly string[]): number =>
-  wanted.filter((term) => held.includes(term)).length / (wanted.length || 1);
 
 /** Whether a question wants a figure, and these words hold none. */
 export const lacksFigure = ({ sorts }: Analysis, text: string, sentence: string): boolean =>
