@@ -74,7 +74,9 @@ const sessionsAndGraph = ({ read, change, memory }: Handle): Kemem => ({
     await memory.flush(options);
     const ids = await change(async (work) => {
       const turns = await work.scan({ kind: "turn", session, metadata: { term: "short" } });
-      const lessons = await Promise.all(toUnits(turns, BATCH, false).map((unit) => distilExperience(unit, work)));
+      const lessons = await Promise.all(
+        toUnits(turns, { batch: BATCH }, false).map((unit) => distilExperience(unit, work)),
+      );
       await reconcile(
         work,
         lessons.flat().map(({ draft }) => ({ ...draft, kind: "experience" })),

@@ -56,7 +56,7 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
 
     /** Gives back what stopped the work, rather than throwing it, with what was done until then. */
     async function derive(setting: Setting, turns: MemoryRecord[], hold: boolean, budget: Budget, given: FlushOptions) {
-      const units = toUnits(turns, method.batch, hold);
+      const units = toUnits(turns, method, hold);
       const run = new Run(method, writing, given.onProgress);
       let usage = noUsage();
       let failure: unknown;

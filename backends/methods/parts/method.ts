@@ -12,8 +12,10 @@ import type { Work } from "./work.js";
 export interface Method<Prepared = undefined> {
   /** Marks its records in the store, so it never changes. */
   name: string;
-  /** The most turns in a unit of work. A unit's turns are in order, and of one session. */
+  /** The most turns in a unit of work. A unit's turns are in order, and of one session unless `spansSessions`. */
   batch: number;
+  /** Lets short sessions share a unit, and so its model calls. For methods whose records are not about one session. */
+  spansSessions?: boolean;
   /** Holds a part-filled unit back until it fills, a later session begins, or `flush` is called. */
   buffers?: boolean;
   /** Model work that depends on no derived record. Several units are prepared at once. */

@@ -18,21 +18,26 @@ const AHEAD = 4;
 const PATIENCE = 7;
 
 /** Cuts pending turns, oldest first, into units of work. With `hold`, the last stays behind unless it is full. */
-export function toUnits(turns: readonly MemoryRecord[], batch: number, hold: boolean): MemoryRecord[][] {
+export function toUnits(
+  turns: readonly MemoryRecord[],
+  { batch, spansSessions }: Pick<Method, "batch" | "spansSessions">,
+  hold: boolean,
+): MemoryRecord[][] {
+  const groupOf = (turn?: MemoryRecord) => (spansSessions ? undefined : turn?.session);
   const units: { turns: MemoryRecord[]; tokens: number }[] = [];
   const open = new Map<string | undefined, (typeof units)[number]>();
   for (const turn of turns) {
     const tokens = estimateTokens(turn.text.slice(0, SHOWN_CHARACTERS));
-    let unit = open.get(turn.session);
+    let unit = open.get(groupOf(turn));
     if (!unit || unit.turns.length >= batch || unit.tokens + tokens > UNIT_TOKENS) {
       unit = { turns: [], tokens: 0 };
       units.push(unit);
-      open.set(turn.session, unit);
+      open.set(groupOf(turn), unit);
     }
     unit.turns.push(turn);
     unit.tokens += tokens;
   }
-  const filling = hold ? open.get(turns.at(-1)?.session) : undefined;
+  const filling = hold ? open.get(groupOf(turns.at(-1))) : undefined;
   return units.filter((unit) => unit !== filling || unit.turns.length >= batch).map((unit) => unit.turns);
 }
 
