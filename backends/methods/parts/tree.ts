@@ -56,7 +56,11 @@ export class VersionedTree<Value extends JsonObject> {
   }
 
   static async read<Value extends JsonObject>(view: View, kind: string, Value: z.ZodType<Value>) {
-    const records = await view.scan({ kind, status: ["active", "superseded"] });
+    return VersionedTree.of(await view.scan({ kind, status: ["active", "superseded"] }), kind, Value);
+  }
+
+  /** The part of a tree that these records hold. To be revised, a node needs its latest revision among them. */
+  static of<Value extends JsonObject>(records: readonly MemoryRecord[], kind: string, Value: z.ZodType<Value>) {
     const Payload = Stored.extend({ value: Value });
     const revisions = records.map((record) => ({ ...Payload.parse(record.payload), record }) as Revision<Value>);
     return new VersionedTree(kind, revisions);
