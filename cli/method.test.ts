@@ -53,6 +53,7 @@ test("import writes a method's records within a cap, goes on without files, and 
   expect((await importing()).out).toMatch(/^kemem worked through 2 turns with 2 model calls and [\d,]+ tokens\.\n$/);
   expect(JSON.parse((await importing(file, "--json")).out).method).toMatchObject({ processed: 0, pending: 0 });
   expect(texts(await ask(...db))).toContain(FACT);
+  expect((await recollect(["search", "kayak", ...db, "--lexical", "--method", "kemem"])).out).toContain(FACT);
   expect((await recollect(["forget", ...db, "--speaker", "Ana", "--dry-run"])).out).toContain("╰ fact from a · ");
 });
 
@@ -64,10 +65,16 @@ test("ask writes the records first when it reads a file", async () => {
 test.each([
   [["import", file, "--method", "kemem"], "kemem needs a chat model"],
   [["import", file, "--method", "kemen"], "kemem"],
+  [["import", file, "--method", "pisa:giuded"], /no "giuded"\. Its own are: .*guided/],
+  [["import", file, "--method", "pisa:guided=yes"], /"guided": .*expected boolean/],
+  [["search", "kayak", "--method", "nemori:buffer=0"], '"buffer"'],
+  [["ask", "Who?", "--method", "pisa:goal="], "needs a value"],
+  [["mcp", "--method", "pisa:model=other"], '"model"'],
+  [["search", "kayak", "--model", "other"], "Add --method NAME"],
   [["import", file, "--max-calls", "3"], "Add --method NAME"],
   [["import", file, "--method", "kemem", "--max-calls", "few"], "Give a whole number"],
 ])("%j is refused before a store is made", async (argv, message) => {
   const db = join(root, "never");
   const { code, err } = await recollect([...argv, "--db", db]);
-  expect([code, err, existsSync(db)]).toEqual([2, expect.stringContaining(message), false]);
+  expect([code, err, existsSync(db)]).toEqual([2, expect.stringMatching(message), false]);
 });

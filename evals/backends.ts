@@ -1,4 +1,4 @@
-import { METHOD_NAMES, type MethodName, withMethod } from "../backends/methods/registry.js";
+import { isMethodSpec, type MethodSpec, withMethod } from "../backends/methods/registry.js";
 import { inMemory } from "../backends/stores/in-memory.js";
 import type { Backend, Store } from "../core/backend.js";
 import { RecollectError } from "../core/errors.js";
@@ -30,20 +30,16 @@ async function filled(memory: Store, { turns, signal, onWarning }: Ingestion): P
 }
 
 /** A memory method on the in-memory store. `flush` rejects if the model fails, so a half-derived memory is never scored. */
-const method = (name: MethodName) => async (given: Ingestion) => {
+const method = (spec: MethodSpec) => async (given: Ingestion) => {
   const { embeddings, model, signal, onWarning } = given;
   const store = inMemory({ embeddings });
-  const memory = await withMethod(name, store, { model, onWarning });
+  const memory = await withMethod(spec, store, { model, onWarning });
   await filled(store, given);
   await memory.flush({ signal });
   return memory;
 };
 
-const methods: Record<string, EvalBackend["open"]> = Object.fromEntries(
-  METHOD_NAMES.map((name) => [name, method(name)]),
-);
-
-/** The backends that can be asked for by name. */
+/** The backends that can be asked for by name, beside the memory methods. */
 export const backends = {
   memory: (given) => filled(inMemory({ embeddings: given.embeddings }), given),
   lexical: (given) => filled(inMemory({ embeddings: false }), given),
@@ -52,7 +48,11 @@ export const backends = {
     return filled(await lance(given.folder, { embeddings: given.embeddings }), given);
   },
   "vector-store": async (given) => (await import("./vector-store.js")).vectorStore(given),
-  ...(methods as Record<MethodName, EvalBackend["open"]>),
 } satisfies Record<string, EvalBackend["open"]>;
 
-export type BackendName = keyof typeof backends;
+export type BackendName = keyof typeof backends | MethodSpec;
+
+export const namedBackend = (name: BackendName): EvalBackend => ({
+  name,
+  open: isMethodSpec(name) ? method(name) : backends[name],
+});

@@ -10,6 +10,7 @@ import { savedMemora } from "../test/support/eval-files.js";
 import { scratchFolder } from "../test/support/file-server.js";
 import { filesIn } from "../test/support/folders.js";
 import { script as kemem } from "../test/support/methods/kemem.js";
+import { script as memoryStack } from "../test/support/methods/memory-stack.js";
 import { scripted } from "../test/support/methods/scripted.js";
 import { evaluate } from "./index.js";
 import { plainBm25 } from "./plain-search.js";
@@ -156,6 +157,29 @@ test("a memory method is a backend by name, whose derived records count as their
   expect(runs.reduce((sum, { cost }) => sum + cost.modelCalls, ingestion.modelCalls)).toBe(model.calls.length);
   expect(runs[0].result.evidence).toContainEqual(expect.objectContaining({ kind: "fact", sources: ["a"] }));
   expect(values(cells[0]).recall10).toBe(1);
+});
+
+test("one method stands twice with different options, and a search's model calls are the question's", async () => {
+  const model = scripted(memoryStack, {
+    compose_answer: () => cannotSay,
+    score_facts: ({ facts }) => ({ scores: facts.map(({ n }) => ({ n, score: 1 })) }),
+  });
+  const { cells } = await run({ controllers: ["direct"], backends: ["memoryStack", "memoryStack:rerank"], model });
+  expect(cells.map(({ name }) => name)).toEqual(["direct on memoryStack", "direct on memoryStack:rerank"]);
+  expect(cells[1].ingestion.modelCalls).toBe(cells[0].ingestion.modelCalls);
+  const [plain, guided] = cells.map(({ runs }) => runs.map(({ cost }) => cost.modelCalls));
+  expect(plain).toEqual(questions.map(() => 1));
+  expect(Math.max(...guided)).toBeGreaterThan(1);
+  const total = [...plain, ...guided].reduce((sum, calls) => sum + calls, 2 * cells[0].ingestion.modelCalls);
+  expect(total).toBe(model.calls.length);
+});
+
+test("a method's wrong option is refused before any work", async () => {
+  const model = scripted();
+  await expect(run({ controllers: ["direct"], backends: ["kemem", "pisa:guided=2"], model })).rejects.toThrow(
+    'pisa options, "guided"',
+  );
+  expect(model.calls).toEqual([]);
 });
 
 test("a failed question or ingestion scores 0, and the rest go on", async () => {

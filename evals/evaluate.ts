@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import pLimit from "p-limit";
+import { checkMethodSpec, isMethodSpec } from "../backends/methods/registry.js";
 import { nameOf } from "../backends/stores/embedder.js";
 import { parse, RecollectError } from "../core/errors.js";
 import { compact, toIso } from "../core/fields.js";
@@ -32,6 +33,8 @@ const needsChat = (what: string) =>
 async function prepare(options: Options) {
   const { conversations: only, types, sample, offset, seed, promptTokens, budget } = options;
   const contenders = listContenders(options);
+  for (const given of options.backends)
+    if (typeof given === "string" && isMethodSpec(given)) await checkMethodSpec(given);
   const data = await loadDataset(options.data, options);
   const exclude = typeof options.exclude === "string" ? await readExclusions(options.exclude) : options.exclude;
   const selection = { conversations: only, types, exclude, sample, offset, seed };

@@ -2,7 +2,7 @@ import { answer } from "../answer.js";
 import type { Backend } from "../core/backend.js";
 import { RecollectError } from "../core/errors.js";
 import type { Result } from "../core/result.js";
-import { backends, type EvalBackend } from "./backends.js";
+import { type EvalBackend, namedBackend } from "./backends.js";
 import { type Asking, baselines } from "./baselines.js";
 import type { Options } from "./options.js";
 
@@ -23,9 +23,7 @@ function named(given: Options["controllers"][number]) {
 
 /** The baselines, then every controller on every backend. */
 export function contenders(options: Options): Contender[] {
-  const stores = options.backends.map((given) =>
-    typeof given === "string" ? { name: given, open: backends[given] } : given,
-  );
+  const stores = options.backends.map((given) => (typeof given === "string" ? namedBackend(given) : given));
   const plain = options.baselines.map((name): Contender => {
     const { open, ask } = baselines[name];
     const store = { name: `${name} baseline`, open };

@@ -1,5 +1,6 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
+import { isMethodSpec, methods } from "../backends/methods/registry.js";
 import { Name } from "../core/fields.js";
 import { Budget } from "../core/usage.js";
 import { type Controller, type ControllerName, controllers } from "../graphs/runtime/registry.js";
@@ -22,7 +23,7 @@ export interface EvaluateOptions {
   data: string | OwnData;
   /** Default: `["auto"]`. A graph goes by its own name, unless it is given another. */
   controllers?: readonly (ControllerName | Controller | { name: string; controller: Controller })[];
-  /** Default: `["memory"]`. */
+  /** Default: `["memory"]`. A memory method's options follow its name, as in `"pisa:guided"`. */
   backends?: readonly (BackendName | EvalBackend)[];
   /** Default: `["bm25", "vector"]`. Differences are taken from the first, or with none from the first cell. */
   baselines?: readonly BaselineName[];
@@ -65,7 +66,7 @@ const isNamed = (value: unknown) => Name.safeParse(Object(value).name).success;
 
 function listOf<Item>(registry: object, own?: { is: (value: unknown) => boolean; shape: string }) {
   const choices = `${Object.keys(registry).join(", ")}${own ? `, or ${own.shape}` : ""}`;
-  const valid = (value: unknown) => (typeof value === "string" ? Object.hasOwn(registry, value) : own?.is(value));
+  const valid = (value: unknown) => (typeof value === "string" && Object.hasOwn(registry, value)) || own?.is(value);
   const shown = (value: unknown) => (typeof value === "string" ? JSON.stringify(value) : "this");
   return z.array(z.custom<Item>(valid, { error: ({ input }) => `${shown(input)} is not one of ${choices}.` }));
 }
@@ -80,10 +81,13 @@ export const Options = z.strictObject({
     is: (value) => has(value, "stream") || (isNamed(value) && has(Object(value).controller, "stream")),
     shape: "a compiled graph",
   }).default(["auto"]),
-  backends: listOf<BackendName | EvalBackend>(backends, {
-    is: (value) => isNamed(value) && has(value, "open"),
-    shape: "{ name, open }",
-  }).default(["memory"]),
+  backends: listOf<BackendName | EvalBackend>(
+    { ...backends, ...methods },
+    {
+      is: (value) => (typeof value === "string" ? isMethodSpec(value) : isNamed(value) && has(value, "open")),
+      shape: "{ name, open }",
+    },
+  ).default(["memory"]),
   baselines: listOf<BaselineName>(baselines).default(["bm25", "vector"]),
   model: z.custom<ModelOption>().optional(),
   judge: z.custom<ModelOption>().optional(),

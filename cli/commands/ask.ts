@@ -1,12 +1,11 @@
 import { writeFile } from "node:fs/promises";
-import { withMethod } from "../../backends/methods/registry.js";
 import { parse } from "../../core/errors.js";
 import { Query } from "../../core/fields.js";
 import { type ControllerName, controllers } from "../../graphs/runtime/registry.js";
 import { samplePath } from "../../ingest/sample.js";
 import { defineCommand, UsageError } from "../command.js";
 import { checkFiles, fileFlags, readOptions, skippedLine } from "../files.js";
-import { methodFlag, requireChatModel, workThrough } from "../method.js";
+import { chosenMethod, methodFlag, requireChatModel, warnIfUnwritten, workThrough } from "../method.js";
 import { checkWritable } from "../output.js";
 import { renderAnswer } from "../render.js";
 import { scopeLabel, storeFlags, withStore } from "../store.js";
@@ -34,7 +33,7 @@ export const command = defineCommand({
 
   async run({ flags, args, ...context }) {
     const { terminal, signal } = context;
-    const { db, scope, from, sample, controller, method, model } = flags;
+    const { db, scope, from, sample, controller, model } = flags;
     if (!args.join("").trim()) throw new UsageError('ask needs a question: recollect ask "What did Ana buy?" --sample');
     if ([db, from, sample].filter(Boolean).length !== 1) {
       throw new UsageError("ask needs exactly one memory: --from FILE, --db DIR or --sample.");
@@ -44,11 +43,12 @@ export const command = defineCommand({
     const timeZone = zoneFlag(flags["time-zone"]);
     const now = timeFlag("--now", flags.now, timeZone)?.toJSDate();
 
+    const method = await chosenMethod(flags, context);
     await checkWritable(flags.html, from ?? []);
 
     // A missing key should not come to light only after a long file has been indexed.
     await (await import("../../models/reasoner.js")).resolveReasoner(model);
-    if (method && !db) await requireChatModel(method, model);
+    if (method && !db) await requireChatModel(method.name, model);
     const paths = sample ? [samplePath()] : from;
     const files = paths && (await checkFiles(paths, readOptions(flags, timeZone), context));
     const skipped = files && skippedLine(files);
@@ -64,16 +64,17 @@ export const command = defineCommand({
           : "The store has no turns outside scopes.";
         terminal.warn({ code: "EMPTY_MEMORY", message: scope ? where : `${where} Import some, or pass --scope.` });
       }
-      const memory = method && (await withMethod(method, store, { model, onWarning: terminal.warn }));
+      const memory = await method?.open(store);
       if (memory && !db) await workThrough(memory, context);
-      const { tagOf } = await import("../../backends/methods/parts/view.js");
-      if (memory && db && (await store.scan({ tags: tagOf(method) }, { limit: 1, signal })).length === 0) {
-        const message = `${method} has no records here, so only turns were searched. To write them, run import with --method ${method}.`;
-        terminal.warn({ code: "NO_METHOD_RECORDS", message });
-      }
+      if (method && db) await warnIfUnwritten(method.name, store, context);
+      const written = memory?.usage();
       terminal.progress("Searching…");
       const { answer } = await import("../../answer.js");
       const result = await answer(question, memory ?? store, { controller, model, now, timeZone, signal });
+      // A guided search calls the model too.
+      for (const field of ["modelCalls", "inputTokens", "outputTokens"] as const) {
+        result.usage[field] += (memory?.usage()[field] ?? 0) - (written?.[field] ?? 0);
+      }
       result.warnings.unshift(...(files?.warnings ?? []));
 
       if (flags.html) {

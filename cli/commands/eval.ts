@@ -1,7 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { parse as parsePath, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isMethodSpec } from "../../backends/methods/registry.js";
 import { messageOf } from "../../core/errors.js";
+import { splitOutside } from "../../core/split-outside.js";
 import type { EvaluateOptions, Progress } from "../../evals/options.js";
 import { controllers } from "../../graphs/runtime/registry.js";
 import { defineCommand, UsageError } from "../command.js";
@@ -10,7 +12,7 @@ import { checkWritable } from "../output.js";
 import { count, number } from "../text.js";
 import { zoneFlag } from "../time.js";
 
-const list = (values?: string[]) => values?.flatMap((value) => value.split(",").map((item) => item.trim()));
+const list = (values?: string[]) => values?.flatMap((value) => splitOutside(value, ",").map((item) => item.trim()));
 
 function whole(flag: string, value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
@@ -21,7 +23,7 @@ function whole(flag: string, value: string | undefined): number | undefined {
 /** Names stay names. A module's path gives what `wrap` makes of its default export, or of the one called `key`. */
 function withModules(values: string[] | undefined, key: string, wrap: (exported: unknown, name: string) => unknown) {
   const loading = list(values)?.map(async (value) => {
-    if (!/[/\\]|\.[cm]?[jt]s$/.test(value)) return value;
+    if (isMethodSpec(value) || !/[/\\]|\.[cm]?[jt]s$/.test(value)) return value;
     const module = await import(pathToFileURL(resolve(value)).href).catch((cause: unknown) => {
       throw new Error(`Could not load ${value}: ${messageOf(cause)}`, { cause });
     });
@@ -46,7 +48,7 @@ export const command = defineCommand({
     controller: { ...several, help: `${Object.keys(controllers).join(", ")}, a module's path or none (default: auto)` },
     backend: {
       ...several,
-      help: "memory (the default), lexical, lance, vector-store, a memory method or a module's path",
+      help: "memory (the default), lexical, lance, vector-store, a memory method (as kemem or pisa:guided) or a module's path",
     },
     baseline: { ...several, help: "bm25, vector, context, transcript or none (default: bm25,vector)" },
     model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else local)" },

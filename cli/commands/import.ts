@@ -1,10 +1,9 @@
 import { setFlagsFromString } from "node:v8";
-import { withMethod } from "../../backends/methods/registry.js";
 import type { Store } from "../../core/backend.js";
 import type { Loaded, Survey } from "../../ingest/load.js";
 import { defineCommand, UsageError } from "../command.js";
 import { checkFiles, fileFlags, readOptions, skippedLine, totalSkipped } from "../files.js";
-import { callBudget, flushedLine, methodFlag, requireChatModel, workThrough } from "../method.js";
+import { callBudget, chosenMethod, flushedLine, methodFlag, requireChatModel, workThrough } from "../method.js";
 import { renderRecords } from "../render.js";
 import { requireDb, storeFlags, withStore } from "../store.js";
 import type { Style } from "../terminal.js";
@@ -35,7 +34,7 @@ export const command = defineCommand({
     ...fileFlags,
     lexical: { help: "Store without vectors, which is far faster. Later searches fill them in" },
     "skip-erased": { help: "Leave out turns that were erased from this store" },
-    method: methodFlag("Then have this memory method write its records. Needs no FILE"),
+    method: methodFlag("Then have a memory method write its records (needs no FILE)"),
     model: { value: "NAME", help: "The method's chat model (default: RECOLLECT_MODEL)" },
     "max-calls": { value: "N", help: "Stop the method after this many model calls" },
     "dry-run": { help: "Check the files and show their first turns, without a store" },
@@ -45,7 +44,8 @@ export const command = defineCommand({
 
   async run({ flags, args, ...context }) {
     const { terminal } = context;
-    const { method, model, scope } = flags;
+    const { model, scope } = flags;
+    const method = await chosenMethod(flags, context);
     if (args.length === 0 && (!method || flags["dry-run"])) {
       throw new UsageError("import needs a file, a zip, a folder, or - for standard input.");
     }
@@ -54,14 +54,13 @@ export const command = defineCommand({
     }
     const db = flags["dry-run"] ? undefined : requireDb(flags.db, "import");
     const budget = callBudget(flags["max-calls"]);
-    if (method && db) await requireChatModel(method, model);
+    if (method && db) await requireChatModel(method.name, model);
     const settings = { db, scope, embeddings: flags.lexical ? (false as const) : undefined, onWarning: terminal.warn };
-    const derive = async (store: Store) =>
-      method && workThrough(await withMethod(method, store, { model, onWarning: terminal.warn }), context, budget);
+    const derive = async (store: Store) => method && workThrough(await method.open(store), context, budget);
     if (args.length === 0) {
       const flushed = await withStore(settings, derive);
       if (flags.json) return terminal.printJson({ method: flushed });
-      return terminal.print(method && flushed ? [flushedLine(method, flushed)] : []);
+      return terminal.print(method && flushed ? [flushedLine(method.name, flushed)] : []);
     }
 
     const timeZone = zoneFlag(flags["time-zone"]);
@@ -94,7 +93,7 @@ export const command = defineCommand({
       ),
       ...skipRows(files, terminal.out),
       ...(metadata ? [terminal.out.dim(`Kept as metadata, which is not searched: ${metadata}`)] : []),
-      ...(method && flushed ? [flushedLine(method, flushed)] : []),
+      ...(method && flushed ? [flushedLine(method.name, flushed)] : []),
     ]);
   },
 });

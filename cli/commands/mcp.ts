@@ -1,9 +1,8 @@
 import { Console } from "node:console";
 import { finished } from "node:stream/promises";
-import { withMethod } from "../../backends/methods/registry.js";
 import { type ControllerName, controllers } from "../../graphs/runtime/registry.js";
 import { defineCommand } from "../command.js";
-import { methodFlag, requireChatModel } from "../method.js";
+import { chosenMethod, methodFlag, requireChatModel } from "../method.js";
 import { requireDb, storeFlags, withStore } from "../store.js";
 import { zoneFlag } from "../time.js";
 
@@ -28,20 +27,21 @@ export const command = defineCommand({
   examples: ["--db /home/ana/memory --time-zone Europe/Lisbon"],
 
   async run({ flags, terminal, signal }) {
-    const { scope, controller, method, model, "read-only": readOnly } = flags;
+    const { scope, controller, model, "read-only": readOnly } = flags;
     const db = requireDb(flags.db, "mcp");
     const timeZone = zoneFlag(flags["time-zone"]);
+    const method = await chosenMethod(flags, { terminal });
     // Standard output is the protocol's, and libraries log through the console.
     globalThis.console = new Console(process.stderr);
 
     const answerer = await answererOf(model);
-    if (method && !readOnly) await requireChatModel(method, model);
+    if (method && !readOnly) await requireChatModel(method.name, model);
     const { mcpServer } = await import("../mcp-server.js");
     const { serveStdio } = await import("@modelcontextprotocol/server/stdio");
     const embeddings = flags.lexical ? false : undefined;
 
     await withStore({ db, scope, create: !readOnly, embeddings, onWarning: terminal.warn }, async (store) => {
-      const memory = method && (await withMethod(method, store, { model, onWarning: terminal.warn }));
+      const memory = await method?.open(store);
       const serving = serveStdio(
         () => mcpServer(memory ?? store, { controller, model: answerer, timeZone, readOnly }),
         {

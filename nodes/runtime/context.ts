@@ -3,7 +3,7 @@ import type { AnnotationRoot, LastValue, StateDefinition } from "@langchain/lang
 import { z } from "zod";
 import { METHOD_NAMES, withMethod } from "../../backends/methods/registry.js";
 import type { Backend, Memory, Store } from "../../core/backend.js";
-import { parse, RecollectError, type Warning } from "../../core/errors.js";
+import { RecollectError, type Warning } from "../../core/errors.js";
 import { Budget } from "../../core/usage.js";
 import type { ModelOption } from "../../models/reasoner.js";
 import type { Hints } from "./hints.js";
@@ -13,7 +13,7 @@ const Fields = z.looseObject({
   scope: z.string().optional().describe("The scope of the store to ask."),
   method: z
     .string()
-    .meta({ enum: ["", ...METHOD_NAMES], description: "The memory method to search the store with. Default: none." })
+    .describe(`A memory method to search with: ${METHOD_NAMES.join(", ")}. Options follow it, as in pisa:guided.`)
     .optional(),
   model: z
     .unknown()
@@ -73,8 +73,6 @@ function scoped(backend: Backend & Partial<Pick<Memory, "scope">>, scope: string
   throw invalid("scope: this backend has no scopes. Leave it out.");
 }
 
-const Method = z.enum(METHOD_NAMES, { error: `must be one of: ${METHOD_NAMES.join(", ")}.` });
-
 /** The backend that a context holds or names. */
 export async function backendOf(context: Context, warn: (warning: Warning) => void): Promise<Backend> {
   const { backend, db = "", scope, method, model } = context;
@@ -87,5 +85,5 @@ export async function backendOf(context: Context, warn: (warning: Warning) => vo
   opening.catch(() => opened.delete(db));
   const store = await opening;
   if (!method) return scoped(store, scope);
-  return scoped(await withMethod(parse(Method, method, "method"), store, { model: model || undefined }), scope);
+  return scoped(await withMethod(method, store, { model: model || undefined }), scope);
 }

@@ -22,8 +22,13 @@ const Common = z.strictObject({
 });
 
 /** Validates a method's options, its own beside the common ones, and fills in their defaults. */
-export const methodOptions = <Shape extends z.ZodRawShape>(name: string, given: unknown, own: Shape) =>
-  parse(Common.extend(own), given, `${name} options`);
+export function methodOptions<Shape extends z.ZodRawShape>(name: string, given: unknown, own: Shape) {
+  const schema = Common.extend(own);
+  const unknown = Object.keys(Object(given)).find((key) => !Object.hasOwn(schema.shape, key));
+  if (unknown === undefined || typeof given !== "object") return parse(schema, given, `${name} options`);
+  const known = Object.keys(own).join(", ") || "none";
+  throw new RecollectError("INVALID_INPUT", `${name} options: there is no "${unknown}". Its own are: ${known}.`);
+}
 
 /** Model calls that one memory has in flight. */
 const CONCURRENCY = 8;
