@@ -26,9 +26,17 @@ export const sharedScript: Script = {
   reconcile_facts: () => ({ changes: [] }),
 };
 
-/** A chat reasoner that follows scripts, the later over the earlier. It is metered and validated as a real one is. */
+/** A chat reasoner that follows scripts, the later over the earlier. */
 export function scripted(...scripts: Script[]) {
   const script: Script = Object.assign({}, sharedScript, ...scripts);
+  return replyingWith((name, shown) => {
+    if (!script[name]) throw new Error(`The script has no reply to ${name}.`);
+    return script[name](shown as never);
+  });
+}
+
+/** A chat reasoner whose replies come from a function. It is metered and validated as a real one is. */
+export function replyingWith(replyTo: (judgment: string, shown: unknown) => unknown) {
   const calls: { name: string; shown: Record<string, unknown> }[] = [];
   const reasoner: Reasoner = {
     kind: "chat",
@@ -37,8 +45,7 @@ export function scripted(...scripts: Script[]) {
       const inputTokens = estimateTokens(judgment.prompt + data);
       meter.admit(inputTokens);
       calls.push({ name: judgment.name, shown: JSON.parse(data) });
-      if (!script[judgment.name]) throw new Error(`The script has no reply to ${judgment.name}.`);
-      const reply = await script[judgment.name](JSON.parse(data) as never);
+      const reply = await replyTo(judgment.name, JSON.parse(data));
       meter.spend({ inputTokens, outputTokens: estimateTokens(JSON.stringify(reply)) });
       const verdict = validate(judgment, input, [reply]);
       if (verdict.flaw === undefined) return verdict.output;
