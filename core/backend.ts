@@ -102,13 +102,22 @@ export interface Store extends Memory {
   scope(name: string): Store;
 }
 
-/** What our own stores and memory methods know of their scopes. Other backends need not have it. */
-export interface Scopes {
+interface ScopeCalls {
   /** The names of the scopes directly under this one that hold records, or have a nested scope that does. */
   scopes(options?: CallOptions): Promise<string[]>;
   /** Erases the scope of this name and all that is nested in it. Resolves to the number of records erased. */
   forgetScope(name: string, options?: CallOptions): Promise<number>;
 }
+
+type OrUndefined<Members> = { [Name in keyof Members]: Members[Name] | undefined };
+/** Members that may be left out, and yet are called without a check. Inference keeps the `?` and drops the `undefined`. */
+type Assumed<Members> = Partial<Members> extends OrUndefined<infer Present> ? Present : never;
+
+/**
+ * What our own stores and memory methods know of their scopes. Other backends need not have it, and can still be
+ * assigned to a variable that held one of ours, as they could in release 0.1.
+ */
+export interface Scopes extends Assumed<ScopeCalls> {}
 
 /** What `inMemory`, `lance` and `postgres` give. */
 export interface ScopedStore extends Store, Scopes {
