@@ -10,7 +10,7 @@ const FOLDERS = ["backends", "controllers", "evals", "graphs", "integrations", "
 const EXEMPT = [
   "backends/stores/lance/faults.ts", // The database's error messages.
   "backends/stores/lance/database.ts",
-  "evals/bench/corpus.ts", // Writes filler text, and reads none.
+  "evals/bench/invented-corpus.ts", // Writes filler text, and reads none.
   "evals/metrics.ts", // The words that the benchmark's own F1 ignores.
 ];
 

@@ -8,7 +8,7 @@ import type { Driver, EmbedderIdentity } from "./driver.js";
 /** Texts per call: enough to batch well, and few enough for steady progress and prompt cancellation. */
 const BATCH = 256;
 /** Hosted embedders refuse longer input. BM25 still sees all of a text. */
-const EMBEDDED_CHARACTERS = 8_000;
+export const EMBEDDED_CHARACTERS = 8_000;
 
 export async function nameOf(embeddings: EmbeddingsInterface): Promise<string> {
   if ("identify" in embeddings && typeof embeddings.identify === "function") return embeddings.identify();

@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import type { Clock } from "./clock.js";
 import type { ContenderName } from "./contenders.js";
+import type { Corpus } from "./corpus.js";
 import type { Jobs } from "./worker.js";
 
 export interface Settings {
@@ -9,7 +10,9 @@ export interface Settings {
   sizes: number[];
   postgres?: string;
   /** A data set's name or path. */
-  data: string;
+  data?: string;
+  /** Whether the stores on disk are also timed with all turns in one session. */
+  oneSession: boolean;
 }
 
 /** A contender with some number of turns, as the parent process sees it. */
@@ -19,12 +22,15 @@ export class ContenderProcess {
   private reject?: (error: Error) => void;
 
   constructor(
-    readonly name: ContenderName,
+    name: ContenderName,
     readonly size: number,
+    readonly corpus: Corpus,
     { clock, postgres = "" }: Settings,
+    readonly label: string = name,
   ) {
     const execArgv = [...process.execArgv, "--expose-gc"];
-    this.child = fork(new URL("./worker.js", import.meta.url), [name, String(size), clock, postgres], { execArgv });
+    const worker = new URL("./worker.js", import.meta.url);
+    this.child = fork(worker, [name, clock, postgres], { execArgv, serialization: "advanced" });
     this.ended = once(this.child, "exit").then(() => this.reject?.(new Error(`${name} failed.`)));
   }
 

@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Store } from "../../core/backend.js";
-import { DIMENSION, embed, embeddings, type Turn } from "./corpus.js";
+import { DIMENSION, type Turn } from "./corpus.js";
+import { embed, embeddings } from "./prepared.js";
 
 export const K = 25;
 
@@ -10,7 +11,8 @@ export interface Contender {
   add(turns: Turn[]): Promise<unknown>;
   /** Ends a bulk load as `recollect import` does: by closing the store. */
   finish?(): Promise<void>;
-  search(question: string): Promise<unknown[]>;
+  /** `floor` is a cosine that at least K turns reach. */
+  search(question: string, floor: number): Promise<unknown[]>;
   /** The ids that a search by vector alone finds. */
   nearest?(question: string): Promise<string[]>;
   remove?(): Promise<void>;
@@ -36,10 +38,10 @@ async function orama(mode: "hybrid" | "vector"): Promise<Contender> {
         database,
         turns.map((turn) => ({ ...turn, embedding: embed(turn.text) })),
       ),
-    async search(term) {
+    async search(term, floor) {
       const vector = { value: embed(term), property: "embedding" };
-      // Its default floor of 0.8 would find nothing. This one is low enough for K hits, and spares it most sorting.
-      const common = { vector, similarity: 0.2, limit: K, includeVectors: true };
+      // Its default floor of 0.8 would find nothing. This one spares it most sorting.
+      const common = { vector, similarity: floor, limit: K, includeVectors: true };
       return (await search(database, mode === "hybrid" ? { ...common, mode, term } : { ...common, mode })).hits;
     },
   };

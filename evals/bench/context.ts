@@ -13,7 +13,7 @@ const QUESTIONS = 40;
 const WARM_UP = 5;
 
 /** `recallContext` against a keyless `answer`, on real talk. A data set's turns are stored again until there are enough. */
-export async function context({ clock, data }: Settings): Promise<void> {
+export async function context({ clock, data = "locomo" }: Settings): Promise<void> {
   const { conversations } = await loadDataset(data);
   const said = conversations.flatMap(({ id, turns }) =>
     turns.map((turn) => ({ ...turn, session: `${id} ${turn.session}` })),

@@ -24,7 +24,7 @@ async function recall(store: Store, questions: readonly Question[]): Promise<num
 }
 
 /** Recall on a data set's first conversation: in memory, alone on PostgreSQL, and as a small scope in a large table. */
-export async function crowd({ postgres: connectionString, data }: Settings): Promise<void> {
+export async function crowd({ postgres: connectionString, data = "locomo" }: Settings): Promise<void> {
   const [{ turns = [], questions = [] } = {}] = (await loadDataset(data)).conversations;
   const asked = questions.filter(({ evidence }) => evidence.length > 0);
   const embeddings = cachedEmbeddings(localEmbeddings());

@@ -1,4 +1,4 @@
-/** `npm run bench -- [SUITE...] [--sizes 10000,100000] [--cpu] [--postgres URL] [--data NAME]`. See docs/internals/benchmarks.md. */
+/** `npm run bench -- [SUITE...] [OPTION...]`. See docs/internals/benchmarks.md. */
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { z } from "zod";
@@ -27,7 +27,8 @@ const { values, positionals } = parseArgs({
     sizes: { type: "string" },
     cpu: { type: "boolean" },
     postgres: { type: "string" },
-    data: { type: "string", default: "locomo" },
+    data: { type: "string" },
+    "one-session": { type: "boolean", default: false },
   },
 });
 const { postgres = process.env.RECOLLECT_TEST_POSTGRES } = values;
@@ -41,5 +42,11 @@ const clock = values.cpu ? "cpu" : "wall";
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, ${clock} time`);
 for (const name of chosen) {
   const usualSizes = name === "lance" ? [10_000, 100_000, 1_000_000] : [10_000, 100_000];
-  await suites[name]({ clock, postgres, data: values.data, sizes: sizes ?? usualSizes });
+  await suites[name]({
+    clock,
+    postgres,
+    data: values.data,
+    oneSession: values["one-session"],
+    sizes: sizes ?? usualSizes,
+  });
 }

@@ -1,32 +1,29 @@
 import { Top } from "../../backends/stores/top-k.js";
 import { dot, unit } from "../../core/vectors.js";
-import { mean } from "./clock.js";
 import { K } from "./contenders.js";
-import { embed, questions, type Turn } from "./corpus.js";
+import type { Corpus, Embedded } from "./corpus.js";
 
-const QUESTIONS = 20;
-const vectorOf = (text: string) => unit(embed(text)) as Float32Array;
+/** Covers the rounding in another library's cosines. */
+const SLACK = 0.001;
 
-/** Sees every turn go by, and keeps the exact nearest K to some questions. */
-export function exactSearch(size: number) {
-  const asked = questions(QUESTIONS, size).map((text) => ({
+export interface Question extends Embedded {
+  /** The ids of the K turns that are nearest to it. */
+  exact: string[];
+  /** A cosine that they all reach. */
+  floor: number;
+}
+
+/** Some questions, with the results of an exact search by vector. */
+export async function solvedQuestions(corpus: Corpus, count: number, size: number): Promise<Question[]> {
+  const asked = (await corpus.questions(count, size)).map(({ text, vector }) => ({
     text,
-    vector: vectorOf(text),
-    exact: new Top<string>(K, (id) => ({ id })),
+    vector: unit(vector) ?? vector,
+    top: new Top<string>(K, (id) => ({ id })),
   }));
-  return {
-    see({ id, text }: Turn) {
-      const own = vectorOf(text);
-      for (const { vector, exact } of asked) exact.offer(id, dot(vector, own));
-    },
-    /** The share of them that a search returns. */
-    async keptBy(search: (question: string) => Promise<string[]>): Promise<number> {
-      const shares = [];
-      for (const { text, exact } of asked) {
-        const found = await search(text);
-        shares.push(exact.best().filter((id) => found.includes(id)).length / K);
-      }
-      return mean(shares);
-    },
-  };
+  for (let n = 0; n < size; n++) {
+    const { id, vector } = corpus.turn(n);
+    const own = unit(vector) ?? vector;
+    for (const { vector, top } of asked) top.offer(id, dot(vector, own));
+  }
+  return asked.map(({ top, ...question }) => ({ ...question, exact: top.best(), floor: top.floor - SLACK }));
 }

@@ -1,16 +1,32 @@
 import { compare, type Figures, load } from "./compare.js";
 import { ContenderProcess, type Settings } from "./contender-process.js";
 import type { ContenderName } from "./contenders.js";
+import { type Corpus, inOneSession } from "./corpus.js";
+import { invented } from "./invented-corpus.js";
 import { show, table, target } from "./report.js";
 
 const PEERS: ContenderName[] = ["Orama, hybrid", "Orama, vectors only", "LangChain MemoryVectorStore"];
 const SINGLE_ADDS = 2_000;
 
-async function using(
-  contenders: ContenderProcess[],
-  work: (contenders: ContenderProcess[]) => Promise<void>,
-): Promise<void> {
-  await work(contenders).finally(() => Promise.all(contenders.map((contender) => contender.stop())));
+const corpusOf = async ({ data }: Settings): Promise<Corpus> =>
+  data ? (await import("./real-corpus.js")).realCorpus(data) : invented;
+
+async function measure(contenders: ContenderProcess[], fill?: typeof load): Promise<Figures[]> {
+  const figures = await compare(contenders, fill).finally(() => Promise.all(contenders.map((one) => one.stop())));
+  table(figures);
+  return figures;
+}
+
+const oneSessionOf = (name: ContenderName) => `${name}, one session`;
+const named = (figures: readonly Figures[], wanted: string) => figures.filter(({ name }) => name === wanted);
+
+/** For each size that both were timed at, how many times as long the first took to search. */
+function searchRatios(figures: readonly Figures[], name: string, yardstick: string, bound: number): void {
+  for (const { size, search } of named(figures, name)) {
+    const other = named(figures, yardstick).find((one) => one.size === size);
+    if (other)
+      target(`${name} over ${yardstick}, ${show(size)} turns, search`, search / other.search, "at most", bound);
+  }
 }
 
 /** Cost may grow a fifth faster than size: 12 times for 10 times the turns. */
@@ -19,7 +35,7 @@ function growth(figures: readonly Figures[]): void {
     const small = figures[index - 1];
     const what = `${large.name}, ${show(large.size)} turns`;
     target(`${what}, search after an add over search`, large.searchAfterAdd / large.search, "at most", 2);
-    target(`${what}, share of the exact top 25`, large.kept ?? 0, "at least", 0.95);
+    target(`${what}, share of the exact top 25`, large.kept, "at least", 0.95);
     if (!small) continue;
     for (const cost of ["ingestion", "search", "resident"] as const) {
       const name = `${what} over ${show(small.size)}, ${cost === "resident" ? "memory" : cost}`;
@@ -31,43 +47,49 @@ function growth(figures: readonly Figures[]): void {
 }
 
 export async function memory(settings: Settings): Promise<void> {
-  const names: ContenderName[] = ["inMemory", ...PEERS];
+  const corpus = await corpusOf(settings);
   const all: Figures[] = [];
   for (const size of settings.sizes) {
-    const contenders = names.map((name) => new ContenderProcess(name, size, settings));
-    await using(contenders, async () => void all.push(...(await compare(contenders))));
-    table(all.slice(-names.length));
+    const figures = await measure([
+      new ContenderProcess("inMemory", size, corpus, settings),
+      new ContenderProcess("inMemory", size, inOneSession(corpus), settings, oneSessionOf("inMemory")),
+      ...PEERS.map((name) => new ContenderProcess(name, size, corpus, settings)),
+    ]);
+    all.push(...figures);
   }
-  const [ours, ...peers] = all.filter(({ size }) => size === 100_000);
+  const [ours, , ...peers] = all.filter(({ size }) => size === 100_000);
   if (ours) {
-    for (const { name, search } of peers) target(`Times as fast as ${name}`, search / ours.search, "at least", 5);
+    for (const { name, search } of peers) target(`Times as fast as ${name}`, search / ours.search, "at least", 15);
     target("inMemory, 100,000 turns, MB", ours.resident, "at most", 600);
     target("inMemory, 100,000 turns, peak MB", ours.peak, "at most", 600);
   }
-  growth(all.filter(({ name }) => name === "inMemory"));
+  searchRatios(all, oneSessionOf("inMemory"), "inMemory", 1.5);
+  growth(named(all, "inMemory"));
 }
 
-export const durable = (name: "lance" | "postgres") => (settings: Settings) =>
-  using(
-    settings.sizes.map((size) => new ContenderProcess(name, size, settings)),
-    async (contenders) => {
-      const figures = await compare(contenders);
-      table(figures);
-      growth(figures);
-    },
-  );
+export const durable = (name: "lance" | "postgres") => async (settings: Settings) => {
+  const { sizes, oneSession } = settings;
+  const corpus = await corpusOf(settings);
+  const figures = await measure([
+    ...sizes.map((size) => new ContenderProcess(name, size, corpus, settings)),
+    ...(oneSession ? sizes : []).map(
+      (size) => new ContenderProcess(name, size, inOneSession(corpus), settings, oneSessionOf(name)),
+    ),
+    ...(name === "lance" ? [new ContenderProcess("inMemory", 10_000, corpus, settings)] : []),
+  ]);
+  searchRatios(figures, name, "inMemory", 4);
+  searchRatios(figures, oneSessionOf(name), name, 1.5);
+  growth(named(figures, name));
+};
 
-export function upkeep(settings: Settings): Promise<void> {
-  const contenders = [0, 1].map(() => new ContenderProcess("lance", SINGLE_ADDS, settings));
-  return using(contenders, async () => {
-    const figures = await compare(contenders, (contender) =>
-      load(contender, contender === contenders[0] ? undefined : 1),
-    );
-    const [bulk, single] = figures as [Figures, Figures];
-    table([
-      { ...bulk, name: "lance, one add" },
-      { ...single, name: "lance, an add for each turn" },
-    ]);
-    target("Search after single adds over search after a bulk load", single.search / bulk.search, "at most", 2);
-  });
+export async function upkeep(settings: Settings): Promise<void> {
+  const corpus = await corpusOf(settings);
+  const contenders = ["lance, one add", "lance, an add for each turn"].map(
+    (label) => new ContenderProcess("lance", SINGLE_ADDS, corpus, settings, label),
+  );
+  const figures = await measure(contenders, (contender) =>
+    load(contender, contender === contenders[0] ? undefined : 1),
+  );
+  const [bulk, single] = figures as [Figures, Figures];
+  target("Search after single adds over search after a bulk load", single.search / bulk.search, "at most", 2);
 }

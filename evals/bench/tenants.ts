@@ -4,7 +4,7 @@ import type { Store } from "../../core/backend.js";
 import { mean, timed } from "./clock.js";
 import type { Settings } from "./contender-process.js";
 import { newFolder } from "./contenders.js";
-import { embeddings, questions, turn, turns } from "./corpus.js";
+import { embeddings, questions, turn, turns } from "./invented-corpus.js";
 import { show, target } from "./report.js";
 
 const SCOPES = 100;

@@ -2,29 +2,28 @@
 import assert from "node:assert/strict";
 import { type Clock, timed } from "./clock.js";
 import { type ContenderName, contenders, K } from "./contenders.js";
-import { prepare, turns } from "./corpus.js";
-import { exactSearch } from "./recall.js";
+import type { Embedded, Turn } from "./corpus.js";
+import { prepare } from "./prepared.js";
 
-const [name, size, clock, url] = process.argv.slice(2) as [ContenderName, string, Clock, string?];
-const exact = exactSearch(Number(size));
+const [name, clock, url] = process.argv.slice(2) as [ContenderName, Clock, string?];
 const opening = contenders[name](url);
 
 const jobs = {
   /** Milliseconds to add these turns in one call. */
-  async add(from: number, to: number) {
-    const [contender, batch] = [await opening, turns(from, to)];
-    prepare(batch.map(({ text }) => text));
-    if (contender.nearest) batch.forEach(exact.see);
-    return timed(clock, () => contender.add(batch));
+  async add(batch: (Turn & Embedded)[]) {
+    const [contender, turns] = [await opening, batch.map(({ vector: _, ...turn }) => turn)];
+    prepare(batch);
+    return timed(clock, () => contender.add(turns));
   },
   finish: () => timed(clock, async () => (await opening).finish?.()),
-  async search(question: string) {
+  async search(question: Embedded, floor: number) {
     const contender = await opening;
-    return timed(clock, async () => assert.equal((await contender.search(question)).length, K));
+    prepare([question]);
+    return timed(clock, async () => assert.equal((await contender.search(question.text, floor)).length, K));
   },
-  async kept() {
-    const { nearest } = await opening;
-    return nearest && exact.keptBy(nearest);
+  async nearest(question: Embedded) {
+    prepare([question]);
+    return (await opening).nearest?.(question.text);
   },
   /** The whole process, in megabytes. */
   async memory() {
