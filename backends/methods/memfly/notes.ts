@@ -14,7 +14,7 @@ const restate = factExtractor(
   "write_notes",
   Stated.extend({ keywords: z.array(Written) }),
   `- Write at most one fact for each turn, and put in it all that the turn tells. If it is unclear what a word refers to, do not guess.
-- "keywords" holds 3 to 5 singular nouns or short noun phrases that the fact is about. Leave out the speakers' names.`,
+- "keywords" holds 3 to 5 singular nouns or short noun phrases that the fact is about: first each name in it, in full, and then its subject matter. Leave out the speakers' names.`,
 );
 
 export async function writeNotes(turns: readonly MemoryRecord[], view: View): Promise<Draft[]> {

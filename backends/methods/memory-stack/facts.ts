@@ -17,7 +17,7 @@ const extract = factExtractor(
     slot: z.object({ subject: Written, attribute: Written, value: Written }).nullable(),
   }),
   `- "type" is "preference" for a like, a dislike or a way of wanting things done, and "fact" where no other fits. Advice names who gave it.
-- "slot" is null unless the fact gives the present value of something that its subject has only one of. Then "attribute" is "employer", "job title", "town of residence", "street", "partner", "age", "favourite X" or, failing those, a noun as plain, and "value" is a short name. Give each such value a fact of its own. What is past or only planned has no slot.`,
+- "slot" is null unless the fact gives the value of something that its subject normally has only one of at a time, whether that can change or, like a date of birth, can only be corrected. Then "attribute" is "employer", "job title", "town of residence", "street", "partner", "age", "favourite X" or, failing those, a noun as plain, and "value" is a short name. Give each such value a fact of its own. A former value, a plan and one occasion among many have no slot.`,
 );
 
 /** A unit's facts, tagged with their type, with who said them, and with the attribute whose value they give. */

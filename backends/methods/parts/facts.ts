@@ -35,7 +35,7 @@ export function factExtractor<Fact extends Stated>(name: string, fact: z.ZodType
     name,
     input: z.object({ earlier: Records, turns: Records }),
     output: z.object({ facts: z.array(fact) }),
-    prompt: `List the facts in these conversation turns that are worth remembering: who people are, what they have, like, did and plan, and advice or decisions that they may come back to. Skip greetings, praise and bare questions; an empty list is a fine reply. "earlier" turns only explain what the others refer to.
+    prompt: `List the facts in these conversation turns that are worth remembering: who people are, what they have, like, did and plan, what is stated of particular people, places and things, and advice or decisions that they may come back to. Skip greetings, praise and bare questions; an empty list is a fine reply. "earlier" turns only explain what the others refer to. Put down what was said even if you believe it false, and both sides if two turns disagree.
 ${FACT_RULES}
 ${rules}`,
     show: ({ earlier, turns }) => ({ earlier: showNumbered(earlier), turns: showNumbered(turns, earlier.length + 1) }),
