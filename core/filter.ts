@@ -146,6 +146,12 @@ export function visible(filter?: Filter): Condition {
   return namesStatus(condition) ? condition : { ...condition, status: ["active"] };
 }
 
+/** What a search may return: the same, and superseded records too, since a memory method may show a fact's history. */
+export function searchable(filter?: Filter): Test {
+  const matches = matcher(visible(filter));
+  return (record) => matches(record) || (record.status === "superseded" && matches({ ...record, status: "active" }));
+}
+
 const isBounded = (given?: Bounds<unknown>) => given?.from !== undefined || given?.to !== undefined;
 
 /** Whether the condition picks records out, as opposed to matching all because its values are missing. */

@@ -28,7 +28,8 @@ function timesIn(record: MemoryRecord, clock: Clock) {
 
 /** Shows `text`, which is the record's own or an excerpt of it. */
 export function entryOf(record: MemoryRecord, text: string, asked: Clock): Entry {
-  const { speaker, kind } = record;
+  const { speaker } = record;
+  const kind = record.status === "superseded" ? `superseded ${record.kind}` : record.kind;
   const clock = clockOf(record, asked);
   const dates = (clock ? timesIn(record, clock) : []).flatMap((time) => {
     const date = formatWithDoubt(time, clock?.timeZone ?? asked.timeZone);

@@ -50,3 +50,7 @@ export function standpointOf(asking: string): Standpoint {
     value: tense === "past" ? "earlier" : valueAsked(clause),
   };
 }
+
+/** Whether a statement is in the past: "Ana was born in Leeds", but not "Ana is employed" or "Ana has a rented flat". */
+export const statesPast = (statement: string): boolean =>
+  tenseOf(`she ${statement.toLowerCase().replace(/\b(?:an?|the) \w+ed\b/g, "")}`) === "past";

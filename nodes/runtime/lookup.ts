@@ -2,7 +2,7 @@ import { summariseSessions } from "../../backends/stores/sessions.js";
 import type { Backend, CallOptions, SearchOptions, Session } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
 import { messageOf, RecollectError, type Warning } from "../../core/errors.js";
-import { type Filter, matcher, visible } from "../../core/filter.js";
+import { type Filter, matcher, searchable, visible } from "../../core/filter.js";
 import { limits } from "../../core/limits.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import type { Clock } from "../../core/time/resolve.js";
@@ -44,7 +44,7 @@ export class Lookup {
   }
 
   async search(query: string, { k, filter, exclude = [], mode, once }: Search): Promise<MemoryRecord[]> {
-    const matches = matcher(visible(filter));
+    const matches = searchable(filter);
     const excluded = new Set(exclude);
     const wanted = (record: MemoryRecord) => matches(record) && !excluded.has(record.id);
     const text = query.slice(0, limits.question);

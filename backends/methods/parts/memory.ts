@@ -145,7 +145,7 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
         const limits = parse(Limits, given, "search options");
         return host.metered(checked("search", given), {}, async (setting) => {
           const search = new Search(setting, text, { ...given, ...limits });
-          return search.finish(await (method.search ?? blended)(search));
+          return search.upToDate(await (method.search ?? blended)(search));
         });
       },
       scan: (filter, given) => store.scan(seenBy(method.name, filter), given),

@@ -31,3 +31,23 @@ test.each(["hybrid", "semantic"])(
     expect(await cosine(memory)).toBeCloseTo(await cosine(store), 6);
   },
 );
+
+test("a method that leads holds its share of every start of the ranking, unless its records are beside the point", async () => {
+  const store = hashedStore();
+  const apply = async (turns, work) => {
+    for (const turn of turns)
+      work.put(derive("fact", turn.text.replace("I baked a lemon", "Tomas ate a plum"), [turn]));
+  };
+  const leading = (options) => {
+    const search = async (search) => search.lead(await search.find(search.query, { kind: "fact" }), options);
+    return methodMemory(store, { model: scripted() }, { name: "test", batch: 30, apply, search });
+  };
+  await leading().add(Array.from({ length: 12 }, (_, n) => said(`t${n}`, `I baked a lemon cake, number ${n}.`)));
+  const kinds = async (query, options) =>
+    (await leading(options).search(query, { k: 8 })).map(({ kind }) => kind[0]).join("");
+  expect(await kinds("plum cake")).toBe("ftftftft");
+  expect(await kinds("plum cake", { share: 0.75 })).toBe("fftffftf");
+  expect(await kinds("plum cake", { share: 1 })).toBe("ffffffff");
+  expect(await kinds("baked lemon cake")).toBe("tttttttt");
+  expect(await kinds("baked lemon cake", { trusted: true })).toBe("ftftftft");
+});

@@ -39,6 +39,8 @@ function isOfAnother({ question, record, quote, value, context, subject, matches
   )
     return false;
   if (subject.kind === "relation") return matches || relationsIn(subject.words).some(isClose);
+  // A memory method's record names its speaker where the turn said "I".
+  if (subject.kind === "name" && record.kind !== "turn" && subject.words === record.speaker) return false;
   if (subject.kind === "name") return question.topic.includes(terms(subject.predicate)[0] ?? "");
   // A pronoun may stand for somebody whom the question names, or for "my cat".
   const owned = ownedIn(question.voiced);
