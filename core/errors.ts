@@ -54,15 +54,16 @@ export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown, 
   throw new RecollectError(code, `${place}: ${issue?.message}`, { cause: parsed.error });
 }
 
-/** Imports an optional peer dependency, or says how to install it. */
-export async function importPeer<Module>(load: () => Promise<Module>, install: string): Promise<Module> {
-  try {
-    return await load();
-  } catch (cause) {
+/**
+ * Says how to install an optional package, as in `import("pg").catch(missingPeer("pg"))`. Bundlers pass over a package
+ * that is not installed only where they see the `catch` on the import itself.
+ */
+export const missingPeer =
+  (install: string) =>
+  (cause: unknown): never => {
     const missing = cause instanceof Error && "code" in cause && /MODULE_NOT_FOUND$/.test(String(cause.code));
     if (!missing) throw cause;
     throw new RecollectError("MISSING_DEPENDENCY", `This needs an optional package. Run: npm install ${install}`, {
       cause,
     });
-  }
-}
+  };

@@ -1,14 +1,13 @@
 import { fromVectorStore } from "../backends/adapters/langchain.js";
 import type { Backend } from "../core/backend.js";
-import { importPeer } from "../core/errors.js";
+import { missingPeer } from "../core/errors.js";
 import type { Ingestion } from "./ingestion.js";
 import { embedTurns } from "./plain-search.js";
 
 /** LangChain's own in-memory vector store behind our adapter, with one document for each turn. */
 export async function vectorStore(given: Ingestion): Promise<Backend> {
-  const { MemoryVectorStore } = await importPeer(
-    () => import("@langchain/classic/vectorstores/memory"),
-    "@langchain/classic",
+  const { MemoryVectorStore } = await import("@langchain/classic/vectorstores/memory").catch(
+    missingPeer("@langchain/classic"),
   );
   const store = new MemoryVectorStore(given.embeddings);
   await store.addVectors(

@@ -1,4 +1,4 @@
-import { importPeer, RecollectError } from "../../core/errors.js";
+import { missingPeer, RecollectError } from "../../core/errors.js";
 import type { ChatModel } from "./model.js";
 
 const OPENAI_URL = "https://api.openai.com/v1";
@@ -25,7 +25,7 @@ const openai: Provider = {
   keys: ["OPENAI_API_KEY"],
   // The client insists on a key. Keyless servers ignore it.
   async create({ model, url = OPENAI_URL, apiKey = "none" }) {
-    const { ChatOpenAICompletions } = await importPeer(() => import("@langchain/openai"), "@langchain/openai");
+    const { ChatOpenAICompletions } = await import("@langchain/openai").catch(missingPeer("@langchain/openai"));
     return new ChatOpenAICompletions({ model, apiKey, configuration: { baseURL: url } });
   },
 };
@@ -36,7 +36,7 @@ const PROVIDERS: Record<string, Provider> = {
     urls: ["ANTHROPIC_BASE_URL", "ANTHROPIC_API_URL"],
     keys: ["ANTHROPIC_API_KEY"],
     async create({ model, url, apiKey = "none" }) {
-      const { ChatAnthropic } = await importPeer(() => import("@langchain/anthropic"), "@langchain/anthropic");
+      const { ChatAnthropic } = await import("@langchain/anthropic").catch(missingPeer("@langchain/anthropic"));
       return new ChatAnthropic({ model, apiKey, anthropicApiUrl: url, maxRetries: 0 });
     },
   },
@@ -44,7 +44,7 @@ const PROVIDERS: Record<string, Provider> = {
     urls: ["GOOGLE_GEMINI_BASE_URL"],
     keys: ["GOOGLE_API_KEY", "GEMINI_API_KEY"],
     async create({ model, url, apiKey = "none" }) {
-      const google = await importPeer(() => import("@langchain/google-genai"), "@langchain/google-genai");
+      const google = await import("@langchain/google-genai").catch(missingPeer("@langchain/google-genai"));
       return new google.ChatGoogleGenerativeAI({ model, apiKey, baseUrl: url, maxRetries: 0 });
     },
   },
@@ -52,7 +52,7 @@ const PROVIDERS: Record<string, Provider> = {
     urls: ["OLLAMA_BASE_URL"],
     keys: [],
     async create({ model, url }) {
-      const { ChatOllama } = await importPeer(() => import("@langchain/ollama"), "@langchain/ollama");
+      const { ChatOllama } = await import("@langchain/ollama").catch(missingPeer("@langchain/ollama"));
       // Ollama's own variable needs no scheme or port, and its client supplies them.
       return new ChatOllama({ model, baseUrl: url ?? setting("OLLAMA_HOST"), numCtx: OLLAMA_CONTEXT });
     },

@@ -1,12 +1,15 @@
 import { createRequire } from "node:module";
 import type * as LanceDb from "@lancedb/lancedb";
 import type * as Arrow from "apache-arrow";
-import { importPeer } from "../../../core/errors.js";
+import { missingPeer } from "../../../core/errors.js";
 
 export interface Library {
   lancedb: typeof LanceDb;
   arrow: typeof Arrow;
 }
+
+/** Imported by a variable, which bundlers leave alone: they cannot bundle its native code. */
+const PACKAGE = "@lancedb/lancedb";
 
 let loading: Promise<Library> | undefined;
 
@@ -15,9 +18,9 @@ async function load(): Promise<Library> {
   const unset = process.env.LANCEDB_LOG === undefined;
   if (unset) process.env.LANCEDB_LOG = "off";
   try {
-    const lancedb = await importPeer(() => import("@lancedb/lancedb"), "@lancedb/lancedb@0.37");
+    const lancedb: typeof LanceDb = await import(PACKAGE).catch(missingPeer(`${PACKAGE}@0.37`));
     // Its own copy of Arrow, whose classes it recognises.
-    const arrow = createRequire(createRequire(import.meta.url).resolve("@lancedb/lancedb"))("apache-arrow");
+    const arrow = createRequire(createRequire(import.meta.url).resolve(PACKAGE))("apache-arrow");
     return { lancedb, arrow };
   } catch (error) {
     loading = undefined;

@@ -1,4 +1,4 @@
-import { importPeer, RecollectError } from "../../../core/errors.js";
+import { missingPeer, RecollectError } from "../../../core/errors.js";
 import type { Pool } from "./database.js";
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -12,7 +12,7 @@ export interface Server {
 
 export async function reach(server: string | Pool): Promise<Server> {
   if (typeof server !== "string") return { pool: server, address: "PostgreSQL", end: async () => {} };
-  const { default: pg } = await importPeer(() => import("pg"), "pg");
+  const { default: pg } = await import("pg").catch(missingPeer("pg"));
   const settings = { connectionString: server, keepAlive: true, fallback_application_name: "recollect" };
 
   /** Set on the pool, the timeout would also cut short a healthy wait for a free connection. */
