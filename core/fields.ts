@@ -14,11 +14,11 @@ const wellFormed = (text: string) => text.replace(/\p{Surrogate}/gu, "\uFFFD");
  */
 function boundedText(limit: number, remedy: string) {
   const withinLimit = z.string().max(limit);
-  const message = `is longer than the limit of ${limit.toLocaleString("en")} characters. ${remedy}`;
   return z
     .string({ error: ({ input }) => (input === undefined ? "is missing. It must be text." : "must be text.") })
     .superRefine((text, context) => {
       if (text.length <= limit || withinLimit.safeParse(text).success) return;
+      const message = `is longer than the limit of ${limit.toLocaleString("en")} characters. ${remedy}`;
       context.addIssue({ code: "too_big", origin: "string", maximum: limit, message });
     })
     .refine((text) => /\S/.test(text), "is empty. Give it some text.")
@@ -38,8 +38,18 @@ export const TimeZone = z
     error: ({ input }) => `${JSON.stringify(input)} is not a time zone. Use an IANA name such as "Europe/Lisbon".`,
   });
 
+/** A turn's time is read three times in a row: as a file's date, as a field and for its value. */
+let lastRead: { text: string; zone: string; time?: DateTime<true> } | undefined;
+
 /** Reads a `Date` or ISO 8601 text. Text without an offset is read in `zone`, never in the host's. */
 export function readInstant(value: Date | string, zone = "UTC"): DateTime<true> | undefined {
+  if (typeof value !== "string") return parseInstant(value, zone);
+  if (lastRead?.text !== value || lastRead.zone !== zone)
+    lastRead = { text: value, zone, time: parseInstant(value, zone) };
+  return lastRead.time;
+}
+
+function parseInstant(value: Date | string, zone: string): DateTime<true> | undefined {
   if (typeof value === "string" && !/^\s*\d{4}-\d\d/.test(value)) return undefined;
   const time =
     typeof value === "string"
