@@ -61,7 +61,7 @@ it("remembers, recalls and forgets, within its scope", async () => {
   expect(await store.scope("ben").scan()).toHaveLength(1);
 });
 
-it("gives the evidence on a first call without downloading the reader or the reranker", async () => {
+it("gives the evidence on a first call, and with --lexical downloads no model", async () => {
   const asked: string[] = [];
   const hub = createServer((request, response) => {
     asked.push(request.url);
@@ -80,7 +80,7 @@ it("gives the evidence on a first call without downloading the reader or the rer
     memory: expect.stringMatching(/Porto.*Lisbon/s),
     status: "partial",
   });
-  expect(asked.filter((path) => !path.includes("all-MiniLM"))).toEqual([]);
+  expect(asked).toEqual([]);
 });
 
 it("writes only protocol to standard output, offers recall alone if read-only, and ends with its input", async () => {

@@ -7,10 +7,10 @@ import { requireDb, storeFlags, withStore } from "../store.js";
 import { zoneFlag } from "../time.js";
 
 /** The client's model reads the evidence itself, so the reader and the reranker are downloaded only if asked for. */
-async function answererOf(model: string | undefined) {
+async function answererOf(model: string | undefined, lexical = false) {
   if (model ?? process.env.RECOLLECT_MODEL?.trim())
     return (await import("../../models/reasoner.js")).resolveReasoner(model);
-  return (await import("../../models/local/at-hand.js")).reasonerAtHand();
+  return (await import("../../models/local/at-hand.js")).reasonerAtHand({ fetchEmbedder: !lexical });
 }
 
 export const command = defineCommand({
@@ -34,7 +34,7 @@ export const command = defineCommand({
     // Standard output is the protocol's, and libraries log through the console.
     globalThis.console = new Console(process.stderr);
 
-    const answerer = await answererOf(model);
+    const answerer = await answererOf(model, flags.lexical);
     if (method && !readOnly) await requireChatModel(method.name, model);
     const { mcpServer } = await import("../mcp-server.js");
     const { serveStdio } = await import("@modelcontextprotocol/server/stdio");

@@ -1,11 +1,14 @@
 import { createHash, randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from "node:fs/promises";
+import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 
 /** A scratch file that nothing has written to for this long belongs to a process that died. */
 const ABANDONED_MS = 60 * 60_000;
+/** File times are coarse, so a file that changed less than this long ago could change again and keep them. */
+const SETTLED_MS = 10_000;
+const DAY_MS = 24 * 60 * 60_000;
 const SCRATCH = /^recollect-[0-9a-f-]{36}\.part$/;
 
 /** Where downloads are kept: `RECOLLECT_CACHE`, else the platform's cache folder. */
@@ -25,6 +28,22 @@ export async function checksum(path: string): Promise<string | undefined> {
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Whether a cached file has this checksum. Hashing the models would take a twentieth of a cold start, so a pass is
+ * noted beside the file. It holds until the file is touched, and for that day alone, since disks decay unnoticed.
+ */
+export async function hasChecksum(path: string, expected: string): Promise<boolean> {
+  const info = await stat(path).catch(() => undefined);
+  if (!info) return false;
+  const now = Date.now();
+  const note = [expected, info.ino, info.size, info.mtimeMs, info.ctimeMs, Math.floor(now / DAY_MS)].join(" ");
+  if (note === (await readFile(`${path}.checked`, "utf8").catch(() => undefined))) return true;
+  if ((await checksum(path)) !== expected) return false;
+  // A torn note matches nothing, and a read-only cache goes without.
+  if (now - info.ctimeMs > SETTLED_MS) await writeFile(`${path}.checked`, note).catch(() => {});
+  return true;
 }
 
 /** Lends `work` a path in `folder` that no other process uses, and removes whatever is left there. */

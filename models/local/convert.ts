@@ -3,7 +3,7 @@ import { open, readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { RecollectError } from "../../core/errors.js";
 import { type Architecture, bertGraph } from "./bert.js";
-import { checksum, sweep, writeWhole } from "./cache.js";
+import { hasChecksum, sweep, writeWhole } from "./cache.js";
 import type { Role } from "./catalog.js";
 import { cannotWrite } from "./download.js";
 import { readSafetensors } from "./safetensors.js";
@@ -12,7 +12,7 @@ import { readSafetensors } from "./safetensors.js";
 export async function isConverted(target: string): Promise<boolean> {
   await sweep(dirname(target));
   const expected = await readFile(`${target}.sha256`, "utf8").catch(() => undefined);
-  return expected !== undefined && expected.trim() === (await checksum(target));
+  return expected !== undefined && hasChecksum(target, expected.trim());
 }
 
 /**

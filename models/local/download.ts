@@ -3,7 +3,7 @@ import { type FileHandle, stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { hasCode, messageOf, RecollectError } from "../../core/errors.js";
-import { checksum, sweep, writeWhole } from "./cache.js";
+import { hasChecksum, sweep, writeWhole } from "./cache.js";
 import { fault, get, Refusal, TOO_MANY_REQUESTS } from "./http.js";
 import { hubUrl } from "./hub.js";
 import { type Progress, showProgress } from "./progress.js";
@@ -78,7 +78,7 @@ export const cannotWrite = (folder: string, cause: unknown): string =>
 async function isIntact(path: string, { bytes, sha256 }: DownloadOptions): Promise<boolean> {
   const info = await stat(path).catch(() => undefined);
   if (!info?.isFile() || (bytes !== undefined && info.size !== bytes)) return false;
-  return sha256 === undefined || (await checksum(path)) === sha256;
+  return sha256 === undefined || hasChecksum(path, sha256);
 }
 
 async function receive(url: URL, file: FileHandle, options: DownloadOptions & { label: string }): Promise<void> {

@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { RecollectError } from "../../core/errors.js";
 import { Architecture, GRAPH_VERSION } from "./bert.js";
-import { cacheFolder, checksum, withScratch } from "./cache.js";
+import { cacheFolder, checksum, hasChecksum, withScratch } from "./cache.js";
 import { defaults, type HubFile, type Role } from "./catalog.js";
 import { convert, isConverted } from "./convert.js";
 import { downloadFromHub } from "./download.js";
@@ -12,6 +12,8 @@ import { readJson } from "./json.js";
 export interface ModelFiles {
   tokenizer: string;
   weights: string;
+  /** Whether `weights` is a graph that we wrote. */
+  converted?: boolean;
 }
 
 /** In order of preference. */
@@ -53,7 +55,7 @@ async function fromFolder(role: Role, folder: string): Promise<ModelFiles> {
   const key = createHash("sha256").update(source).digest("hex").slice(0, 16);
   const weights = join(cacheFolder(), "converted", `${role}-${key}-v${GRAPH_VERSION}.onnx`);
   if (!(await isConverted(weights))) await convert(files.weights, weights, architecture, role);
-  return { ...files, weights };
+  return { ...files, weights, converted: true };
 }
 
 function homeOf(role: Role): string {
@@ -61,9 +63,12 @@ function homeOf(role: Role): string {
   return join(cacheFolder(), "models", basename(repository) + (config ? `-int8-v${GRAPH_VERSION}` : ""));
 }
 
-/** Whether a role's default model, which is one that we convert, is ready in the cache. */
-export const isDownloaded = (role: "reader" | "reranker"): Promise<boolean> =>
-  isConverted(join(homeOf(role), "model.onnx"));
+/** Whether a role's default model is ready in the cache. */
+export async function isDownloaded(role: Role): Promise<boolean> {
+  const { tokenizer, weights, config } = defaults[role];
+  const has = ({ file, sha256 }: HubFile) => hasChecksum(join(homeOf(role), file), sha256);
+  return (await has(tokenizer)) && (config ? isConverted(join(homeOf(role), "model.onnx")) : has(weights));
+}
 
 async function fromHub(role: Role): Promise<ModelFiles> {
   const { repository, commit, tokenizer, weights, config } = defaults[role];
@@ -71,7 +76,7 @@ async function fromHub(role: Role): Promise<ModelFiles> {
   const get = ({ file, ...expected }: HubFile, path = join(home, file)) =>
     downloadFromHub({ repository, commit, file }, path, { ...expected, label: `the ${role} (${repository})` });
   if (!config) return { tokenizer: await get(tokenizer), weights: await get(weights) };
-  const files = { tokenizer: await get(tokenizer), weights: join(home, "model.onnx") };
+  const files = { tokenizer: await get(tokenizer), weights: join(home, "model.onnx"), converted: true };
   if (await isConverted(files.weights)) return files;
   // The original is four times the size, and is not kept.
   await withScratch(home, async (scratch) =>

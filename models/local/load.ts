@@ -14,7 +14,7 @@ export const RETRY_AFTER_MS = 60_000;
 
 /**
  * Gives the function that loads a role's model, once per process, from a user's folder or else the cache.
- * `tryOut` runs a new model once, and throws if it is not of the right kind.
+ * `tryOut` runs a user's model once, and throws if it is not of the right kind.
  */
 export function loader(role: Role, tryOut: (model: Model) => Promise<unknown>): (folder?: string) => Promise<Model> {
   const loads = new Map<string, { model: Promise<Model>; retryAt: number }>();
@@ -23,8 +23,11 @@ export function loader(role: Role, tryOut: (model: Model) => Promise<unknown>): 
     const open = await startRuntime();
     try {
       const files = await runnableFiles(role, folder);
-      const model = { tokenizer: await loadTokenizer(files.tokenizer), ...(await open(files.weights)) };
-      await tryOut(model);
+      const model = {
+        tokenizer: await loadTokenizer(files.tokenizer),
+        ...(await open(files.weights, files.converted)),
+      };
+      if (folder) await tryOut(model);
       return model;
     } catch (cause) {
       if (cause instanceof RecollectError) throw cause;

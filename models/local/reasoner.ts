@@ -16,6 +16,9 @@ export interface LocalReasonerOptions {
   reranker?: string | false;
 }
 
+/** For each role, a folder or `false` to go without. Left out, it is the default model. */
+type Choices = Partial<Record<Role, string | false>>;
+
 const Choice = z.union([z.string().min(1), z.literal(false)], { error: "expected a folder or false" }).optional();
 const Options = z.strictObject({ reader: Choice, reranker: Choice });
 
@@ -27,7 +30,10 @@ const roles = {
 
 /** Serves judgments by their local forms. Each model is loaded only when a judgment first uses it. */
 export function localReasoner(options: LocalReasonerOptions = {}): Reasoner {
-  const choices = parse(Options, options, "localReasoner options");
+  return reasonerWith(parse(Options, options, "localReasoner options"));
+}
+
+export function reasonerWith(choices: Choices): Reasoner {
   return {
     kind: "local",
     async judge(judgment, input, meter) {
@@ -44,7 +50,7 @@ export function localReasoner(options: LocalReasonerOptions = {}): Reasoner {
 }
 
 /** The models, with their warnings going to `meter` and their work stopped by its signal. */
-export function localModels(meter: Meter, choices: Partial<Record<Role, string | false>> = {}): LocalModels {
+export function localModels(meter: Meter, choices: Choices = {}): LocalModels {
   async function use<Result>(role: Role, texts: readonly string[], work: (model: Model) => Promise<Result[]>) {
     const choice = choices[role];
     if (choice === false) return undefined;

@@ -44,8 +44,11 @@ export function threadCount(env = process.env, cores = availableParallelism()): 
   return parse(Count, env.RECOLLECT_THREADS, "RECOLLECT_THREADS");
 }
 
-/** Starts the runtime, and gives the function that opens an ONNX file on it. */
-export async function startRuntime(): Promise<(path: string) => Promise<Session>> {
+/**
+ * Starts the runtime, and gives the function that opens an ONNX file on it. A graph that we `converted` is written in
+ * fused operators, so the runtime need not spend time on looking for them.
+ */
+export async function startRuntime(): Promise<(path: string, converted?: boolean) => Promise<Session>> {
   const options = {
     intraOpNumThreads: threadCount(),
     interOpNumThreads: 1,
@@ -53,8 +56,9 @@ export async function startRuntime(): Promise<(path: string) => Promise<Session>
     logSeverityLevel: 4,
   };
   const { InferenceSession, Tensor } = await importRuntime();
-  return async (path) => {
-    const session = await InferenceSession.create(path, options);
+  return async (path, converted) => {
+    const graphOptimizationLevel = converted ? "disabled" : "all";
+    const session = await InferenceSession.create(path, { ...options, graphOptimizationLevel });
     return {
       batches: session.inputNames.includes("attention_mask"),
       async run(inputs, signal) {

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { readJson } from "./json.js";
+import { TokenModel, withoutTables } from "./token-tables.js";
 
 /** One model input, with its special tokens. */
 export interface Encoding {
@@ -19,13 +20,14 @@ export interface Tokenizer {
 interface Library {
   tokenize(text: string): string[];
   token_to_id(token: string): number | undefined;
-  model: { unk_token_id?: number };
+  model: { unk_token_id?: number; tokens_to_ids: Map<string, number> };
   post_processor: ((a: string[], b: string[] | null, special: true) => Processed) | null;
 }
 type Processed = { tokens: string[]; token_type_ids?: number[] };
 
 const Definition = z.looseObject({
   added_tokens: z.array(z.looseObject({ special: z.boolean().optional() })).default([]),
+  model: TokenModel,
   pre_tokenizer: z.looseObject({ type: z.string() }).nullable(),
   post_processor: z.looseObject({ type: z.string() }).nullish(),
 });
@@ -38,7 +40,9 @@ export async function loadTokenizer(path: string): Promise<Tokenizer> {
   const definition = await readJson(path, Definition);
   // Without these, a "[SEP]" that someone typed stays text.
   const added_tokens = definition.added_tokens.filter(({ special }) => !special);
-  const library: Library = new Tokenizer({ ...definition, added_tokens }, {});
+  const { model, tables } = withoutTables(definition.model);
+  const library: Library = new Tokenizer({ ...definition, model, added_tokens }, {});
+  Object.assign(library.model, tables(library.model.tokens_to_ids));
   // RoBERTa knows one type of token, though the library marks a second text as another.
   const typed = definition.post_processor?.type !== "RobertaProcessing";
   return {
