@@ -1,3 +1,4 @@
+import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { ScopedStore } from "../core/backend.js";
 import { parse, type Warning } from "../core/errors.js";
 import { Name } from "../core/fields.js";
@@ -12,7 +13,7 @@ export interface StoreSettings extends Values<typeof storeFlags> {
   /** Makes a store that does not exist yet. Otherwise a mistyped path is an error. */
   create?: boolean;
   /** `false` for work that needs no vectors, which then opens a store made with any embedder. */
-  embeddings?: false;
+  embeddings?: EmbeddingsInterface | false;
   onWarning: (warning: Warning) => void;
 }
 

@@ -10,6 +10,7 @@ import { checkWritable } from "../output.js";
 import { renderAnswer } from "../render.js";
 import { scopeLabel, storeFlags, withStore } from "../store.js";
 import { timeFlag, zoneFlag } from "../time.js";
+import { embeddingsForFiles } from "../vector-cache.js";
 
 export const command = defineCommand({
   usage: '"QUESTION" (--from FILE | --db DIR | --sample) [options]',
@@ -24,6 +25,7 @@ export const command = defineCommand({
     now: { value: "TIME", help: "When the question is asked (default: the clock)" },
     "time-zone": { value: "ZONE", help: "Where it is asked, and the zone of a file's times (default: UTC)" },
     lexical: { help: "Search by words alone, without the embedder" },
+    "no-cache": { help: "Neither read nor save the vectors of --from's turns" },
     steps: { help: "Show what the controller did" },
     html: { value: "FILE", help: "Also save the answer, its steps and its evidence as a page" },
     json: { help: "Print the whole result as JSON" },
@@ -55,7 +57,7 @@ export const command = defineCommand({
     if (skipped) terminal.note(`Skipped ${skipped}.`);
     if (files?.entries === 0) throw new Error(`${paths?.join(", ")}: holds no turns to ask about.`);
 
-    const embeddings = flags.lexical ? false : undefined;
+    const embeddings = flags.lexical ? false : from && embeddingsForFiles(flags["no-cache"]);
     await withStore({ db, scope, embeddings, onWarning: terminal.warn }, async (store) => {
       await files?.into(store);
       if (db && (await store.scan({}, { limit: 1, signal })).length === 0) {

@@ -1,9 +1,9 @@
 import { answer } from "../../answer.js";
+import { cachedEmbeddings } from "../../backends/stores/embedding-cache.js";
 import { inMemory } from "../../backends/stores/in-memory.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import { recallContext } from "../../recall-context.js";
 import { loadDataset } from "../datasets/load.js";
-import { cachedEmbeddings } from "../embedding-cache.js";
 import { timed } from "./clock.js";
 import type { Settings } from "./contender-process.js";
 import { show, target } from "./report.js";

@@ -1,11 +1,11 @@
 import pg from "pg";
+import { cachedEmbeddings } from "../../backends/stores/embedding-cache.js";
 import { inMemory } from "../../backends/stores/in-memory.js";
 import { postgres } from "../../backends/stores/postgres.js";
 import type { Store } from "../../core/backend.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import type { Question } from "../datasets/dataset.js";
 import { loadDataset } from "../datasets/load.js";
-import { cachedEmbeddings } from "../embedding-cache.js";
 import { mean } from "./clock.js";
 import type { Settings } from "./contender-process.js";
 import { show, target } from "./report.js";

@@ -1,7 +1,7 @@
+import { cachedEmbeddings } from "../../backends/stores/embedding-cache.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import { questionsOf } from "../datasets/dataset.js";
 import { loadDataset } from "../datasets/load.js";
-import { cachedEmbeddings } from "../embedding-cache.js";
 import { type Corpus, random } from "./corpus.js";
 
 /** The most of a data set's turns that are used, since each has to be embedded once. */

@@ -1,4 +1,5 @@
 import type { Table } from "../../backends/stores/driver.js";
+import { cachedEmbeddings } from "../../backends/stores/embedding-cache.js";
 import { checkOptions } from "../../backends/stores/engine.js";
 import { memoryDriver } from "../../backends/stores/in-memory.js";
 import { createStore } from "../../backends/stores/store.js";
@@ -6,7 +7,6 @@ import type { Store } from "../../core/backend.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import type { Question } from "../datasets/dataset.js";
 import { loadDataset, type OwnData } from "../datasets/load.js";
-import { cachedEmbeddings } from "../embedding-cache.js";
 
 const FOLDS = 5;
 

@@ -1,4 +1,5 @@
 import { answer } from "../../answer.js";
+import { cachedEmbeddings } from "../../backends/stores/embedding-cache.js";
 import { inMemory } from "../../backends/stores/in-memory.js";
 import { selectEvidence } from "../../controllers/memory-t1/select.js";
 import { Asked, Records } from "../../controllers/shared/asked.js";
@@ -7,7 +8,6 @@ import type { Reading } from "../../controllers/shared/reading/reading.js";
 import type { LocalModels, Reasoner } from "../../models/judgment.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import type { Conversation, Question } from "../datasets/dataset.js";
-import { cachedEmbeddings } from "../embedding-cache.js";
 
 /** What the reader is given for one question, with the labels that its answer is scored by. */
 export interface Labelled extends Reading {
