@@ -3,7 +3,12 @@ import type { Terminal } from "./terminal.js";
 import { columns } from "./text.js";
 
 /** The command line itself is wrong. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+/** By name, since the built `eval` is outside the bundle and has a copy of the class. See scripts/bundle-cli.ts. */
+export const isUsageError = (error: unknown): boolean => error instanceof Error && error.name === "UsageError";
 
 export interface Context {
   terminal: Terminal;

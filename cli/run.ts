@@ -1,5 +1,5 @@
 import { messageOf } from "../core/errors.js";
-import { type Command, type Context, suggest, UsageError } from "./command.js";
+import { type Command, type Context, isUsageError, suggest, UsageError } from "./command.js";
 import { columns } from "./text.js";
 import { version } from "./version.js";
 
@@ -46,7 +46,7 @@ export async function run(commands: Commands, argv: string[], context: Context):
   } catch (error) {
     if (!context.signal.aborted) context.terminal.fail(messageOf(error));
     if (process.env.RECOLLECT_DEBUG) console.error(error);
-    return error instanceof UsageError ? 2 : 1;
+    return isUsageError(error) ? 2 : 1;
   } finally {
     context.terminal.progress();
   }

@@ -1,4 +1,4 @@
-// Asks the bundled history a few questions. Run it with `npm run demo`.
+// Asks the bundled history a few questions. Run it with `npx tsx examples/sample.ts`.
 import { readFile } from "node:fs/promises";
 import { answer, inMemory } from "recollect";
 

@@ -1,4 +1,4 @@
-// Asks a LangChain vector store that already holds a history. Run it with `npx tsx examples/vector-store.ts`.
+// Asks a LangChain vector store that already holds a history. It needs @langchain/classic.
 import { MemoryVectorStore } from "@langchain/classic/vectorstores/memory";
 import { answer, localEmbeddings } from "recollect";
 import { fromVectorStore } from "recollect/adapters";
