@@ -25,7 +25,7 @@ const { values, positionals } = parseArgs({
 });
 const rounds = parse(z.int().positive(), Number(values.rounds), "--rounds");
 const ours = fileURLToPath(new URL("../..", import.meta.url));
-const builds = values.against ? [ours, resolve(values.against)] : [ours];
+const builds = values.against ? [resolve(values.against), ours] : [ours];
 const scratch = mkdtempSync(join(tmpdir(), "recollect-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -45,7 +45,7 @@ function run(build: string, argv: string[], cache = cacheFolder()): Seconds {
   return { wall: (performance.now() - started) / 1e3, cpu: Number(String(output[3])) / 1e6 };
 }
 
-/** The lanes take turns, so that a busy machine slows them alike. Prints their medians, and the first as a share of the second. */
+/** The lanes take turns, so that a busy machine slows them alike. Prints their medians, and the second as a share of the first. */
 function compare(title: string, lanes: [name: string, work: () => Seconds][]): void {
   const runs = Array.from({ length: rounds }, () => lanes.map(([, work]) => work()));
   console.log(`\n${title}, medians of ${rounds}`);
@@ -55,7 +55,7 @@ function compare(title: string, lanes: [name: string, work: () => Seconds][]): v
     );
     const [first = 0, second] = medians;
     const each = lanes.map(([name], lane) => `${name} ${show(medians[lane] ?? 0)} s`);
-    console.log(`${clock}: ${each.join(", ")}${second ? `, ratio ${show(first / second)}` : ""}`);
+    console.log(`${clock}: ${each.join(", ")}${second ? `, ratio ${show(second / first)}` : ""}`);
   }
 }
 
@@ -96,10 +96,9 @@ const suites = {
       symlinkSync(join(cacheFolder(), "models"), join(cache, "models"), "junction");
       return run(ours, argv, cache);
     }
-    first();
     compare("ask --from", [
-      ["again", () => run(ours, argv, cache)],
       ["with no vectors cached", first],
+      ["again", () => run(ours, argv, cache)],
     ]);
   },
   async read() {

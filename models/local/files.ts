@@ -5,13 +5,16 @@ import { RecollectError } from "../../core/errors.js";
 import { Architecture, GRAPH_VERSION } from "./bert.js";
 import { cacheFolder, checksum, hasChecksum, withScratch } from "./cache.js";
 import { defaults, type HubFile, type Role } from "./catalog.js";
-import { convert, isConverted } from "./convert.js";
+import { convert, convertedSum } from "./convert.js";
 import { downloadFromHub } from "./download.js";
 import { readJson } from "./json.js";
+import { mappedForm } from "./mapped.js";
 
 export interface ModelFiles {
   tokenizer: string;
   weights: string;
+  /** A form of `weights` that opens faster. */
+  mapped?: string;
   /** Whether `weights` is a graph that we wrote. */
   converted?: boolean;
 }
@@ -54,8 +57,8 @@ async function fromFolder(role: Role, folder: string): Promise<ModelFiles> {
   const source = JSON.stringify([architecture, await checksum(files.weights)]);
   const key = createHash("sha256").update(source).digest("hex").slice(0, 16);
   const weights = join(cacheFolder(), "converted", `${role}-${key}-v${GRAPH_VERSION}.onnx`);
-  if (!(await isConverted(weights))) await convert(files.weights, weights, architecture, role);
-  return { ...files, weights, converted: true };
+  const sum = (await convertedSum(weights)) ?? (await convert(files.weights, weights, architecture, role));
+  return { ...files, weights, mapped: await mappedForm(weights, sum), converted: true };
 }
 
 function homeOf(role: Role): string {
@@ -67,7 +70,8 @@ function homeOf(role: Role): string {
 export async function isDownloaded(role: Role): Promise<boolean> {
   const { tokenizer, weights, config } = defaults[role];
   const has = ({ file, sha256 }: HubFile) => hasChecksum(join(homeOf(role), file), sha256);
-  return (await has(tokenizer)) && (config ? isConverted(join(homeOf(role), "model.onnx")) : has(weights));
+  if (!(await has(tokenizer))) return false;
+  return config ? (await convertedSum(join(homeOf(role), "model.onnx"))) !== undefined : has(weights);
 }
 
 async function fromHub(role: Role): Promise<ModelFiles> {
@@ -75,12 +79,15 @@ async function fromHub(role: Role): Promise<ModelFiles> {
   const home = homeOf(role);
   const get = ({ file, ...expected }: HubFile, path = join(home, file)) =>
     downloadFromHub({ repository, commit, file }, path, { ...expected, label: `the ${role} (${repository})` });
-  if (!config) return { tokenizer: await get(tokenizer), weights: await get(weights) };
-  const files = { tokenizer: await get(tokenizer), weights: join(home, "model.onnx"), converted: true };
-  if (await isConverted(files.weights)) return files;
+  const files = { tokenizer: await get(tokenizer) };
+  if (!config) {
+    const path = await get(weights);
+    return { ...files, weights: path, mapped: await mappedForm(path, weights.sha256) };
+  }
+  const graph = join(home, "model.onnx");
   // The original is four times the size, and is not kept.
-  await withScratch(home, async (scratch) =>
-    convert(await get(weights, scratch), files.weights, Architecture.parse(config), role),
-  );
-  return files;
+  const fetchAndConvert = async (scratch: string) =>
+    convert(await get(weights, scratch), graph, Architecture.parse(config), role);
+  const sum = (await convertedSum(graph)) ?? (await withScratch(home, fetchAndConvert));
+  return { ...files, weights: graph, mapped: await mappedForm(graph, sum), converted: true };
 }

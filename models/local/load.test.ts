@@ -58,7 +58,8 @@ describe("default models", () => {
   test("only the converted graph is kept, and it is rebuilt when damaged", async () => {
     const { requests } = await hub();
     const { weights } = await runnableFiles("reader", undefined);
-    expect((await readdir(join(weights, ".."))).sort()).toEqual(["model.onnx", "model.onnx.sha256", "tokenizer.json"]);
+    const kept = (await readdir(join(weights, ".."))).filter((name) => !/\.(mapped|checked)/.test(name));
+    expect(kept.sort()).toEqual(["model.onnx", "model.onnx.sha256", "tokenizer.json"]);
     await runnableFiles("reader", undefined);
     expect(requests).toHaveLength(2);
     const good = await readFile(weights);

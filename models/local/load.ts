@@ -25,7 +25,7 @@ export function loader(role: Role, tryOut: (model: Model) => Promise<unknown>): 
       const files = await runnableFiles(role, folder);
       const model = {
         tokenizer: await loadTokenizer(files.tokenizer),
-        ...(await open(files.weights, files.converted)),
+        ...(await open(files.mapped ?? files.weights, files.converted)),
       };
       if (folder) await tryOut(model);
       return model;

@@ -19,8 +19,10 @@ function nested(field: number, ...parts: Bytes[]): Bytes {
 }
 
 export const FLOAT = 1;
+const UINT8 = 2;
 const INT8 = 3;
 const INT64 = 7;
+const EXTERNAL = 1;
 const OPSET = 17;
 const IR_VERSION = 8;
 const CONTRIB = "com.microsoft";
@@ -76,4 +78,53 @@ export class Graph {
       nested(8, text(1, CONTRIB), int(2, 1)),
     ].flat();
   }
+}
+
+/** A message's fields: the whole of each, and the value of a number or the content of anything else. */
+function* fieldsOf(message: Uint8Array) {
+  let at = 0;
+  function readVarint(): number {
+    let value = 0;
+    for (let scale = 1; ; scale *= 128) {
+      const byte = message[at++] ?? 0;
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+  }
+  while (at < message.length) {
+    const start = at;
+    const key = readVarint();
+    const kind = key & 7;
+    const value = kind === 0 || kind === 2 ? readVarint() : kind === 1 ? 8 : 4;
+    const content = message.subarray(at, kind === 0 ? at : at + value);
+    at += content.length;
+    yield { field: key >> 3, value, content, whole: message.subarray(start, at) };
+  }
+}
+
+/** A smaller tensor is not worth a mapping of its own. */
+const LARGE_BYTES = 100_000;
+
+/**
+ * The same model, whose large weights are references to where they lie in `model`, a file named `location`. Only
+ * 8-bit ones are, since wider numbers may lie unaligned.
+ */
+export function withWeightsOutside(model: Uint8Array, location: string): Bytes {
+  const within = (wanted: number, change: (content: Uint8Array) => Bytes) => (message: Uint8Array) =>
+    [...fieldsOf(message)].flatMap(({ field, content, whole }) =>
+      field === wanted ? nested(field, change(content)) : whole,
+    );
+  function tensor(message: Uint8Array): Bytes {
+    const fields = [...fieldsOf(message)];
+    const isNarrow = fields.some(({ field, value }) => field === 2 && (value === INT8 || value === UINT8));
+    const data = fields.find(({ field }) => field === 9)?.content;
+    if (!isNarrow || !data || data.length < LARGE_BYTES) return [message];
+    const place = { location, offset: data.byteOffset - model.byteOffset, length: data.length };
+    return [
+      ...fields.filter(({ field }) => field !== 9 && field !== 14).map(({ whole }) => whole),
+      ...Object.entries(place).flatMap(([key, value]) => nested(13, text(1, key), text(2, String(value)))),
+      ...int(14, EXTERNAL),
+    ];
+  }
+  return within(7, within(5, tensor))(model);
 }
