@@ -49,7 +49,11 @@ export function readInstant(value: Date | string, zone = "UTC"): DateTime<true> 
   return lastRead.time;
 }
 
+/** The commonest form, which `Date` reads several times faster. It would roll a day past 28 over into the next month. */
+const PLAIN_UTC = /^\d{4}-\d\d-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3]):\d\d:\d\d(\.\d{3})?Z$/;
+
 function parseInstant(value: Date | string, zone: string): DateTime<true> | undefined {
+  if (typeof value === "string" && PLAIN_UTC.test(value)) return parseInstant(new Date(value), "UTC");
   if (typeof value === "string" && !/^\s*\d{4}-\d\d/.test(value)) return undefined;
   const time =
     typeof value === "string"
