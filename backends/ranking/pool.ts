@@ -1,12 +1,12 @@
 import { type Profile, profileOf } from "../../core/english/profile.js";
 import type { Condition } from "../../core/filter.js";
 import type { TermStatistics } from "../../core/ranking/bm25.js";
-import { bm25 } from "../../core/ranking/bm25.js";
-import { chronologically, type MemoryRecord } from "../../core/record.js";
+import type { MemoryRecord } from "../../core/record.js";
 import { dot } from "../../core/vectors.js";
-import type { Row, Table } from "../stores/driver.js";
+import { oldestFirst, type Row, type Table } from "../stores/driver.js";
 import { around, saidNear } from "./dates.js";
 import type { Query } from "./query.js";
+import { type Wording, wordingFor } from "./wording.js";
 
 /** Candidates taken from each index. */
 export const POOL = 100;
@@ -19,6 +19,7 @@ const LEAST_SPREAD = 0.05;
 /** A record with its own match to the query. */
 export interface Candidate extends Row {
   profile: Profile;
+  wording: Wording;
   similarity?: number;
   /** BM25, as a share of the best. */
   lexical: number;
@@ -39,30 +40,33 @@ export const narrowed = (where: Condition, more: Condition): Condition => ({
   and: [...(where.and ?? []), more],
 });
 
-const distinctRows = <Item extends Row>(rows: readonly Item[]) =>
-  [...new Map(rows.map((row) => [row.record.id, row])).values()].sort((a, b) => chronologically(a.record, b.record));
+/** A row with what does not depend on the other rows. */
+type Measured = Omit<Candidate, "lexical" | "semantic" | "match">;
 
-/** A row with its cosine and BM25 score, which do not depend on the other rows. */
-type Measured = Pick<Candidate, "record" | "vector" | "profile" | "similarity"> & { words: number };
-
+/** Gives the function that measures the rows that it has not met before. */
 function measurer(query: Query, statistics: TermStatistics, asked?: Float32Array) {
-  const score = bm25(query.terms, statistics);
-  return ({ record, vector }: Row): Measured => {
-    const profile = profileOf(record);
-    return { record, vector, profile, similarity: asked && vector && dot(asked, vector), words: score(profile.terms) };
-  };
+  const wordingOf = wordingFor(query.terms, statistics);
+  const met = new Set<string>();
+  const isNew = ({ record: { id } }: Row) => !met.has(id) && met.add(id);
+  return (rows: readonly Row[]): Measured[] =>
+    rows.filter(isNew).map(({ record, vector }) => {
+      const profile = profileOf(record);
+      const similarity = asked && vector && dot(asked, vector);
+      return { record, vector, profile, wording: wordingOf(profile.terms), similarity };
+    });
 }
 
 function compare(measured: readonly Measured[], hybrid: boolean): Candidate[] {
-  const bestWords = measured.reduce((best, { words }) => Math.max(best, words), 0) || 1;
-  const cosines = measured.flatMap(({ similarity }) => similarity ?? []).sort((a, b) => b - a);
-  const [first = 0, last = 0] = [cosines[0], cosines[POOL - 1] ?? cosines.at(-1)];
+  const bestWords = measured.reduce((best, { wording }) => Math.max(best, wording.bm25), 0) || 1;
+  const similarities = measured.map(({ similarity }) => similarity).filter((cosine) => cosine !== undefined);
+  const cosines = new Float64Array(similarities).sort();
+  const [first = 0, last = 0] = [cosines.at(-1), cosines.at(-POOL) ?? cosines[0]];
   const spread = Math.max(first - last, LEAST_SPREAD);
-  return measured.map(({ record, vector, profile, similarity, words }) => {
-    const lexical = words / bestWords;
+  return measured.map(({ record, vector, profile, wording, similarity }) => {
+    const lexical = wording.bm25 / bestWords;
     const semantic = similarity === undefined ? 0 : Math.max(-1, 1 - (first - similarity) / spread);
     const match = hybrid ? (lexical + Math.max(0, semantic)) / 2 : lexical;
-    return { record, vector, profile, similarity, lexical, semantic, match };
+    return { record, vector, profile, wording, similarity, lexical, semantic, match };
   });
 }
 
@@ -101,18 +105,16 @@ export async function gather(
   ]);
   const measure = measurer(query, statistics, vector);
   const hybrid = vector !== undefined;
-  const found = distinctRows(lists.flat()).map(measure);
+  const found = lists.flatMap(measure);
 
   const promise = ({ record, match }: Candidate) =>
     match + 0.3 * (Number(query.asked.includes(record.speaker ?? "")) + saidNear(record, query.times));
   const seeds = compare(found, hybrid)
     .map((candidate) => ({ record: candidate.record, promise: promise(candidate) }))
-    .sort((a, b) => b.promise - a.promise)
+    .sort((a, b) => b.promise - a.promise || oldestFirst(a, b))
     .slice(0, SEEDS)
     .map(({ record }) => record);
   const nearby = neighbourhood(seeds, where);
   const neighbours = nearby ? await table.read(nearby, { vectors: hybrid }) : [];
-  const known = new Set(found.map(({ record }) => record.id));
-  const others = neighbours.filter(({ record }) => !known.has(record.id)).map(measure);
-  return { candidates: compare(distinctRows([...others, ...found]), hybrid), statistics };
+  return { candidates: compare([...found, ...measure(neighbours)].sort(oldestFirst), hybrid), statistics };
 }

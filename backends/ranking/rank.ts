@@ -25,6 +25,9 @@ const EXACT = 20;
 /** From `weight` 0 to 1 is worth about as much as from no match to a good one. */
 const WEIGHT = 4;
 
+/** Asked for after the query is embedded, so that what was erased meanwhile is not found. */
+const sourceOf = async (table: Table, where: Condition) => (await table.forSearch?.(where)) ?? table;
+
 /** The candidates for a hybrid search, with their signals. The weights are fitted on these. */
 export async function survey(
   table: Table,
@@ -33,7 +36,8 @@ export async function survey(
   const speakers = (await table.speakers()).toSorted();
   const query = readQuery(text, speakers, timeZone, now);
   const vector = await embed(query.gist);
-  const pool = await gather(table, query, { where, size: Math.max(POOL, k), vector, crowd: speakers.length > 2 });
+  const source = await sourceOf(table, where);
+  const pool = await gather(source, query, { where, size: Math.max(POOL, k), vector, crowd: speakers.length > 2 });
   return { candidates: pool.candidates, signals: measure(query, pool), weights: vector ? WITH_VECTORS : WORDS_ALONE };
 }
 
@@ -63,9 +67,10 @@ async function hybrid(table: Table, request: Request): Promise<Scored[]> {
 async function lexical(table: Table, { text, k, where }: Request): Promise<Scored[]> {
   const query = [...new Set(terms(text))];
   if (query.length === 0) return [];
+  const source = await sourceOf(table, where);
   const [statistics, rows] = await Promise.all([
-    table.statistics(query),
-    table.matching(query, where, Math.max(POOL, k)),
+    source.statistics(query),
+    source.matching(query, where, Math.max(POOL, k)),
   ]);
   const score = bm25(query, statistics);
   return rows.map(({ record }) => ({ record, score: score(profileOf(record).terms) }));
@@ -75,7 +80,8 @@ async function lexical(table: Table, { text, k, where }: Request): Promise<Score
 async function semantic(table: Table, request: Request): Promise<Scored[]> {
   const vector = await request.embed(request.text);
   if (!vector) return lexical(table, request);
-  return (await table.nearest(vector, request.where, Math.max(POOL, request.k))).map((row) => {
+  const source = await sourceOf(table, request.where);
+  return (await source.nearest(vector, request.where, Math.max(POOL, request.k))).map((row) => {
     const similarity = row.vector ? dot(vector, row.vector) : 0;
     return { record: row.record, score: similarity, similarity };
   });

@@ -12,38 +12,32 @@ const FULL_TURN = 40;
 /** A query with this many terms describes one occasion. A shorter one may be answered anywhere. */
 const FULL_QUERY = 6;
 
-/** Finds the candidate some turns before or after another. */
-function neighbours(candidates: readonly Candidate[]) {
+/** Gives a candidate between the two turns before it and the two after, as far as those are candidates too. */
+function passages(candidates: readonly Candidate[]) {
   const sessions = new Map<string, Map<number, Candidate>>();
   for (const candidate of candidates) {
     const { session, sequence } = candidate.record;
     if (session === undefined || sequence === undefined) continue;
     sessions.set(session, (sessions.get(session) ?? new Map()).set(sequence, candidate));
   }
-  return ({ session = "", sequence = Number.NaN }: MemoryRecord, offset: number) =>
-    sessions.get(session)?.get(sequence + offset);
+  return (own: Candidate) => {
+    const { session = "", sequence = Number.NaN } = own.record;
+    const turns = sessions.get(session);
+    return [-2, -1, 0, 1, 2].map((offset) => (offset === 0 ? own : turns?.get(sequence + offset)));
+  };
 }
 
-/** The share of the query's terms, weighted by rarity, that pass a test. */
-function coverage(query: Query, { statistics }: Pool) {
-  const known = query.terms.filter((term) => statistics.frequencies.get(term));
-  const rarities = known.map((term) => inverseFrequency(term, statistics));
-  const total = rarities.reduce((sum, rarity) => sum + rarity, 0);
-  return (test: (term: string) => boolean) =>
-    known.reduce((sum, term, index) => sum + (test(term) ? (rarities[index] ?? 0) / total : 0), 0);
+/** The share of the query's terms, weighted by rarity, that pass a test. Each comes with its place in the query. */
+function coverage({ terms }: Query, { statistics }: Pool) {
+  const known = terms.flatMap((term, place) =>
+    statistics.frequencies.get(term) ? { term, place, rarity: inverseFrequency(term, statistics) } : [],
+  );
+  const total = known.reduce((sum, { rarity }) => sum + rarity, 0);
+  return (test: (place: number, term: string) => boolean) =>
+    known.reduce((sum, { term, place, rarity }) => sum + (test(place, term) ? rarity / total : 0), 0);
 }
 
-/** How many of the query's pairs of terms stand side by side in the text, in either order. */
-function pairsIn(text: readonly string[], places: ReadonlyMap<string, number>): number {
-  const pairs = new Set<number>();
-  let previous = Number.NaN;
-  for (const term of text) {
-    const place = places.get(term) ?? Number.NaN;
-    if (Math.abs(place - previous) === 1) pairs.add(place + previous);
-    previous = place;
-  }
-  return pairs.size;
-}
+const holds = (turn: Candidate | undefined, place: number) => Boolean(turn?.wording.counts[place]);
 
 /** 1 for a record by or about the first person asked about, and a half for the others or when there is no telling. */
 function aboutness({ asked, names }: Query) {
@@ -59,13 +53,9 @@ function aboutness({ asked, names }: Query) {
 /** Every candidate's signals, in the pool's order. Most run from 0 to 1. */
 export function measure(query: Query, pool: Pool) {
   const { candidates } = pool;
-  const neighbour = neighbours(candidates);
+  const passageOf = passages(candidates);
   const covered = coverage(query, pool);
   const about = aboutness(query);
-  const places = new Map(query.terms.map((term, place) => [term, place]));
-  const held = new Map(candidates.map((one) => [one, new Set(one.profile.terms.filter((term) => places.has(term)))]));
-  const holds = (term: string, ...turns: (Candidate | undefined)[]) =>
-    turns.some((turn) => turn && held.get(turn)?.has(term));
   const sessionBest = new Map<string | undefined, number>();
   for (const { record, match } of candidates) {
     sessionBest.set(record.session, Math.max(match, sessionBest.get(record.session) ?? 0));
@@ -76,7 +66,8 @@ export function measure(query: Query, pool: Pool) {
 
   return candidates.map((own, index) => {
     const { record, profile, vector } = own;
-    const [earlier, previous, next, later] = [-2, -1, 1, 2].map((offset) => neighbour(record, offset));
+    const passage = passageOf(own);
+    const [earlier, previous, , next, later] = passage;
     const { length } = profile.terms;
     const leaning = 1 / (1 + length / FULL_TURN);
     // What a turn is like counts only as far as it matches, or a long tale would beat a short, apt reply.
@@ -84,14 +75,14 @@ export function measure(query: Query, pool: Pool) {
     return {
       words: own.lexical,
       meaning: own.semantic,
-      phrases: Math.min(2, pairsIn(profile.terms, places)) / 2,
+      phrases: Math.min(2, own.wording.pairs) / 2,
       person: about(record),
       reply: previous?.profile.asks ? previous.match * leaning : 0,
-      answers: leaning * covered((term) => previous?.profile.asked.includes(term) ?? false),
+      answers: leaning * covered((_, term) => previous?.profile.asked.includes(term) ?? false),
       followsUp: (earlier?.match ?? 0) * leaning,
       leadsTo: (((next?.match ?? 0) + (later?.match ?? 0)) / 2) * leaning,
-      passage: detail * covered((term) => holds(term, earlier, previous, own, next, later)),
-      introduces: covered((term) => holds(term, own) && !holds(term, earlier, previous)),
+      passage: detail * covered((place) => passage.some((turn) => holds(turn, place))),
+      introduces: covered((place) => holds(own, place) && !holds(earlier, place) && !holds(previous, place)),
       session: detail * (record.session === undefined ? own.match : (sessionBest.get(record.session) ?? 0)),
       said: saidNear(record, query.times),
       happened: Number(tellsOf(record, query.times)),

@@ -108,6 +108,8 @@ describe.each([
       rows: await table.read({}, { vectors: true, limit: 100 }),
       speakers: (await table.speakers()).sort(),
       sessions: await table.sessions({}),
+      lastSequences: await table.lastSequences([...new Set(all.flatMap(({ session }) => session ?? [])), "absent"]),
+      lastSequence: await table.lastSequences([all.findLast(({ session }) => session).session]),
       unembedded: idsOf(await table.unembedded(size)).sort(),
     });
     expect(await facts(actual)).toEqual(await facts(expected));

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Session } from "../../core/backend.js";
 import type { Condition } from "../../core/filter.js";
 import type { TermStatistics } from "../../core/ranking/bm25.js";
-import type { MemoryRecord, Position } from "../../core/record.js";
+import { chronologically, type MemoryRecord, type Position } from "../../core/record.js";
 
 export interface Row {
   record: MemoryRecord;
@@ -11,15 +11,17 @@ export interface Row {
   vector?: Float32Array;
 }
 
-export interface SessionRow extends Session {
-  /** One more than the highest `sequence`. */
-  next: number;
-}
+export const oldestFirst = (a: Row, b: Row): number => chronologically(a.record, b.record);
+
+/** The records that take up a place in their session. */
+export const PLACED: Condition = { kind: ["turn"], said: {} };
 
 /** The rows of one scope. A table finds candidates; `../ranking` orders them, the same way for every store. */
 export interface Table {
   /** In the order of `chronologically`. Vectors may be left out unless asked for. */
   read(where: Condition, options?: { limit?: number; after?: Position; vectors?: boolean }): Promise<Row[]>;
+  /** A quicker table to take one search's candidates from. It has every write that was done before this call. */
+  forSearch?(where: Condition): Promise<Table>;
   /** The rows closest to a unit vector, with their vectors, in any order. */
   nearest(vector: Float32Array, where: Condition, limit: number): Promise<Row[]>;
   /** The rows that best match any of these terms (see `core/terms.ts`), with their vectors, in any order. */
@@ -27,7 +29,9 @@ export interface Table {
   statistics(terms: readonly string[]): Promise<TermStatistics>;
   speakers(): Promise<string[]>;
   /** The sessions of the matching rows, counted over those rows alone, oldest first. */
-  sessions(where: Condition): Promise<SessionRow[]>;
+  sessions(where: Condition): Promise<Session[]>;
+  /** For each of these sessions that has `PLACED` records, their highest `sequence`. A missing one counts as 0. */
+  lastSequences(sessions: readonly string[]): Promise<Map<string, number>>;
   /** Rows that should have a vector and have none. Asked on every search, so it must be cheap when there are none. */
   unembedded(limit: number): Promise<Row[]>;
   /** Runs a read-then-write while no other handle or process writes. What it wrote is durable when this resolves. */
@@ -81,6 +85,8 @@ export interface Driver {
 export const scopeKey = (scope: string): string => createHash("sha256").update(scope).digest("hex").slice(0, 32);
 
 export const isSearchable = (record: MemoryRecord): boolean => record.status !== "internal";
+
+export const excludesInternal = ({ status }: Condition): boolean => status?.includes("internal") === false;
 
 /** The sessions that the alternatives of an `or` name, if each names some. A store can look these up in an index. */
 export const sessionsAmong = (or?: readonly Condition[]): string[] | undefined =>

@@ -4,7 +4,7 @@ import type { Warning } from "../../core/errors.js";
 import type { Condition } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { contentId } from "../../core/turn.js";
-import type { Table } from "./driver.js";
+import { excludesInternal, type Table } from "./driver.js";
 
 // Marks are part of the stored format: see docs/internals/formats.md before changing them.
 export const MARK = "recollect:erased";
@@ -44,9 +44,7 @@ export function marksOf(erased: readonly Words[], earlier: ReadonlyMap<string, M
 
 /** No filter matches a mark. */
 export const withoutMarks = (where: Condition): Condition =>
-  where.status && !where.status.includes("internal")
-    ? where
-    : { ...where, and: [...(where.and ?? []), { not: { kind: [MARK] } }] };
+  excludesInternal(where) ? where : { ...where, and: [...(where.and ?? []), { not: { kind: [MARK] } }] };
 
 export const holdsRecords = async (table: Table): Promise<boolean> =>
   (await table.read(withoutMarks({}), { limit: 1 })).length > 0;

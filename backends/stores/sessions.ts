@@ -1,21 +1,21 @@
+import type { Session } from "../../core/backend.js";
 import { toIso } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import { SESSION_GAP_MS } from "../../core/time/session-gap.js";
-import type { SessionRow, Table } from "./driver.js";
+import type { Table } from "./driver.js";
 
 export type DatedTurn = MemoryRecord & { at: string };
 
 /** Groups turns into sessions, oldest first. */
-export function summariseSessions(turns: Iterable<Pick<MemoryRecord, "session" | "at" | "sequence">>): SessionRow[] {
-  const sessions = new Map<string, SessionRow>();
-  for (const { session: id, at, sequence = 0 } of turns) {
+export function summariseSessions(turns: Iterable<Pick<MemoryRecord, "session" | "at">>): Session[] {
+  const sessions = new Map<string, Session>();
+  for (const { session: id, at } of turns) {
     if (id === undefined || at === undefined) continue;
-    const session = sessions.get(id) ?? { id, first: at, last: at, turns: 0, next: 0 };
+    const session = sessions.get(id) ?? { id, first: at, last: at, turns: 0 };
     if (session.turns++ === 0) sessions.set(id, session);
     if (at < session.first) session.first = at;
     if (at > session.last) session.last = at;
-    session.next = Math.max(session.next, sequence + 1);
   }
   return [...sessions.values()].sort((a, b) => chronologically({ id: a.id, at: a.first }, { id: b.id, at: b.first }));
 }
@@ -57,11 +57,11 @@ export async function placeTurns(table: Table, turns: readonly DatedTurn[]): Pro
     for (const turn of turns) turn.session = session;
   }
 
-  const session = [...new Set(ordered.flatMap((turn) => turn.session ?? []))];
-  const next = new Map<string | undefined, number>((await stored({ session })).map(({ id, next }) => [id, next]));
+  const sessions = [...new Set(ordered.flatMap((turn) => turn.session ?? []))];
+  const last: Map<string | undefined, number> = await table.lastSequences(sessions);
   for (const turn of ordered) {
     if (turn.sequence !== undefined) continue;
-    turn.sequence = next.get(turn.session) ?? 0;
-    next.set(turn.session, turn.sequence + 1);
+    turn.sequence = (last.get(turn.session) ?? -1) + 1;
+    last.set(turn.session, turn.sequence);
   }
 }

@@ -110,8 +110,7 @@ function scoped(engine: Engine, path: Path): ScopedStore {
 
     async sessions(given = {}) {
       const { signal } = admit("sessions", given);
-      const sessions = await cancellable(() => table.sessions(visible({ kind: "turn" })), signal);
-      return sessions.map(({ next: _, ...session }) => session);
+      return cancellable(() => table.sessions(visible({ kind: "turn" })), signal);
     },
 
     scope: (name) => scoped(engine, inner(name)),

@@ -3,17 +3,17 @@ import { chronologically, type Position } from "../../core/record.js";
 /** Keeps the best `limit` of the items offered, without sorting them all. The newer item wins a tie. */
 export class Top<Item> {
   private kept: { item: Item; score: number }[] = [];
-  /** An item must reach this to be worth offering. */
-  floor = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly limit: number,
     private readonly positionOf: (item: Item) => Position,
+    /** An item must reach this to be worth offering. */
+    public floor = Number.NEGATIVE_INFINITY,
   ) {}
 
   offer(item: Item, score: number): void {
     if (score < this.floor) return;
-    if (this.kept.push({ item, score }) >= 2 * this.limit) this.trim();
+    if (this.kept.push({ item, score }) >= 1.25 * this.limit) this.trim();
   }
 
   best(): Item[] {

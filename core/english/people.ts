@@ -103,10 +103,15 @@ export function findPeople(text: string, speakers: readonly string[]): People {
  */
 export function speaksOf(names: readonly string[]): (text: string) => boolean {
   if (names.length === 0) return () => false;
-  const name = `(?:${names.map(fold).join("|")})`;
+  const folded = names.map(fold);
+  const name = `(?:${folded.join("|")})`;
   const greeting = String.raw`(?:[\p{L}\p{N}]|\b(?:hey|hi|hello|thanks|thank you|bye),? )`;
   const subject = String.raw`(?<!${greeting})${name}(?:['’]s| \p{L})`;
   const object = String.raw`\b(?:with|to|for|from|about|and|at|of|by) ${name}(?![\p{L}\p{N}])`;
   const pattern = new RegExp(`${subject}|${object}`, "u");
-  return (text) => pattern.test(fold(text));
+  return (text) => {
+    const plain = fold(text);
+    // Most texts lack the names, and the pattern is slow to find that out.
+    return folded.some((one) => plain.includes(one)) && pattern.test(plain);
+  };
 }

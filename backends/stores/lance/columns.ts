@@ -1,3 +1,4 @@
+import type { Table } from "@lancedb/lancedb";
 import type * as Arrow from "apache-arrow";
 import type { MemoryRecord, Position } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -116,13 +117,17 @@ export const column = <Value = string>(result: Arrow.Table, name: string): Value
   ...(result.getChild(name) ?? []),
 ];
 
-export function toRows(result: Arrow.Table): Row[] {
-  const vectors = column<Arrow.Vector<Arrow.Float32> | null>(result, "vector");
-  return column(result, "record").map((json, index) => ({
-    record: JSON.parse(json),
-    vector: vectors[index]?.toArray(),
-  }));
+/** The columns that a `Row` is made of. */
+export const rowColumns = async (table: Table, vectors = true): Promise<string[]> =>
+  vectors && dimensionOf(await table.schema()) ? ["record", "vector"] : ["record"];
+
+/** Gives the function that reads the row at a place in a result. A vector is copied, or it would keep the whole result. */
+export function rowReader(result: Arrow.Table): (place: number) => Row {
+  const [records, vectors] = [result.getChild("record"), result.getChild("vector")];
+  return (place) => ({ record: JSON.parse(records?.get(place)), vector: vectors?.get(place)?.toArray().slice() });
 }
+
+export const toRows = (result: Arrow.Table): Row[] => [...Array(result.numRows).keys()].map(rowReader(result));
 
 /** Reads the columns of `ORDER`. */
 export function toPositions(result: Arrow.Table): Position[] {

@@ -8,6 +8,7 @@ import { explain } from "./faults.js";
 import type { Library } from "./library.js";
 import { Lock } from "./lock.js";
 import { folderClaims, ignoreMissing, tableClaims } from "./lock-claims.js";
+import { Mirrors } from "./mirrors.js";
 
 /** Tables kept open. The rest are opened again when needed, so memory does not grow with the number of scopes. */
 const OPEN_TABLES = 256;
@@ -16,6 +17,7 @@ const OPEN_TABLES = 256;
 export class Database {
   /** Upkeep that waits for the last write, by table. */
   readonly beforeClose = new Map<string, () => Promise<void>>();
+  readonly mirrors = new Mirrors();
   private readonly tables = new Map<string, Table>();
   private readonly locks = new Map<string, Lock>();
 
@@ -95,6 +97,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    this.mirrors.clear();
     for (const work of this.beforeClose.values()) await work();
     for (const table of this.tables.values()) table.close();
     this.tables.clear();

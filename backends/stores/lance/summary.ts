@@ -18,9 +18,11 @@ const Summary = Totals.extend({
 });
 export type Summary = z.infer<typeof Summary>;
 
+export const parseSummary = (json = "{}"): Summary => Summary.parse(JSON.parse(json));
+
 export async function readSummary(table: Table): Promise<Summary> {
-  const [json = "{}"] = column(await table.query().where("id = ''").select(["record"]).toArrow(), "record");
-  return Summary.parse(JSON.parse(json));
+  const [json] = column(await table.query().where("id = ''").select(["record"]).toArrow(), "record");
+  return parseSummary(json);
 }
 
 /** The columns of `Counted`. */

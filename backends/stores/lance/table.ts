@@ -3,12 +3,11 @@ import type { Warning } from "../../../core/errors.js";
 import type { Condition } from "../../../core/filter.js";
 import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import type { Row, StoredScope, Table } from "../driver.js";
+import { excludesInternal, oldestFirst, PLACED, type Row, type StoredScope, type Table } from "../driver.js";
 import { holdsRecords } from "../marks.js";
-import { oldestFirst } from "../memory/timeline.js";
 import { summariseSessions } from "../sessions.js";
 import { afterSql, ORDER, toSql } from "../sql.js";
-import { dimensionOf, HOLDS_RECORD, toPositions, toRows } from "./columns.js";
+import { column, HOLDS_RECORD, rowColumns, toPositions, toRows } from "./columns.js";
 import type { Database } from "./database.js";
 import { dialect } from "./dialect.js";
 import { reread } from "./faults.js";
@@ -26,8 +25,6 @@ const OLDEST_FIRST = ORDER.map((columnName) => ({ columnName }));
 
 const predicate = (where: Condition) =>
   [!where.status && HOLDS_RECORD, shortlist(where), toSql(where, dialect)].filter(Boolean).join(" AND ");
-const columns = async (table: Stored, vectors = true) =>
-  vectors && dimensionOf(await table.schema()) ? ["record", "vector"] : ["record"];
 
 /** One scope's table. It does not exist until something is written to it. */
 export class LanceTable implements Table {
@@ -54,8 +51,14 @@ export class LanceTable implements Table {
       const query = table.query().where(predicate(where) + (after ? ` AND ${afterSql(after, dialect)}` : ""));
       // Without row ids, LanceDB 0.37 cannot plan a sort of rows that an index selected.
       if (limit !== undefined && limit < 2 ** 31) query.withRowId().orderBy(OLDEST_FIRST).limit(limit);
-      return toRows(await query.select(await columns(table, vectors)).toArrow()).sort(oldestFirst);
+      return toRows(await query.select(await rowColumns(table, vectors)).toArrow()).sort(oldestFirst);
     });
+  }
+
+  async forSearch(where: Condition): Promise<Table> {
+    if (!excludesInternal(where)) return this;
+    const mirrored = (table: Stored) => this.database.mirrors.current(this.name, table, () => this.summary(table));
+    return (await this.reading(undefined, mirrored)) ?? this;
   }
 
   nearest(vector: Float32Array, where: Condition, limit: number) {
@@ -77,7 +80,7 @@ export class LanceTable implements Table {
       if (ids.length === 0) return [];
       // The filter is applied again, in case a row was replaced meanwhile.
       const query = table.query().where(predicate({ ...where, ids }));
-      return toRows(await query.select(await columns(table)).toArrow());
+      return toRows(await query.select(await rowColumns(table)).toArrow());
     });
   }
 
@@ -97,6 +100,25 @@ export class LanceTable implements Table {
     });
   }
 
+  lastSequences(sessions: readonly string[]) {
+    return this.reading(new Map<string, number>(), async (table) => {
+      const query = table.query().where(predicate({ ...PLACED, session: [...sessions] }));
+      // Nearly every add is to one session, which may be very long.
+      if (sessions.length === 1)
+        query
+          .withRowId()
+          .orderBy([{ columnName: "sequence", ascending: false }])
+          .limit(1);
+      const found = await query.select(["session", "sequence"]).toArrow();
+      const sequences = column<bigint>(found, "sequence");
+      const last = new Map<string, number>();
+      for (const [index, session] of column(found, "session").entries()) {
+        last.set(session, Math.max(last.get(session) ?? 0, Number(sequences[index])));
+      }
+      return last;
+    });
+  }
+
   unembedded(limit: number) {
     return this.reading<Row[]>([], async (table) => {
       if ((await this.summary(table)).pending === 0) return [];
@@ -113,6 +135,7 @@ export class LanceTable implements Table {
   }
 
   async purge() {
+    this.database.mirrors.drop(this.name);
     await this.writer.purge(!(await this.describe()).holdsRecords);
   }
 

@@ -66,6 +66,8 @@ const name = (text: string) => sized([...Buffer.from(text)]);
 const section = (id: number, ...entries: Code[]) => [id, ...sized([entries.length, ...entries.flat()])];
 const [TYPES, FUNCTIONS, MEMORIES, EXPORTS, BODIES] = [1, 3, 5, 7, 10];
 const PAGE = 65_536;
+/** Pages take no room until they are written to. */
+const GROWTH = 1.5;
 
 const MODULE = Uint8Array.from([
   ...Buffer.from("\0asm\x01\0\0\0"),
@@ -76,38 +78,41 @@ const MODULE = Uint8Array.from([
   ...section(BODIES, sized([2, 1, I32, 1, V128, ...everyRow, 0x0b])),
 ]);
 
-interface Kernel {
+interface Exports {
   run(rows: number, end: number, width: number, out: number): void;
   memory: { buffer: ArrayBuffer; grow(pages: number): void };
 }
 
-/**
- * Takes a query, and then blocks of `count` rows of its width, and gives their dot products, which hold until the next
- * call. Blocks are copied in, so one small memory serves every store, one query at a time.
- */
-function compile() {
-  if (!wasm?.validate(MODULE) || !hasRoomForWasm()) return undefined;
-  const { run, memory } = new wasm.Instance(new wasm.Module(MODULE)).exports as Kernel;
-  // A faster search is not worth the last memory, which `fetch` cannot do without.
-  if (!hasRoomForWasm()) return undefined;
-  return (query: Int16Array, count: number) => {
-    const [start, end] = [query.byteLength, query.byteLength + count * query.length];
-    const lacking = end + 4 * count - memory.buffer.byteLength;
-    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE));
-    new Int16Array(memory.buffer).set(query);
-    const [rows, dots] = [new Int8Array(memory.buffer, start), new Int32Array(memory.buffer, end, count)];
-    return (block: Int8Array): Int32Array => {
-      rows.set(block);
-      run(start, end, query.length, end);
-      return dots;
-    };
-  };
+/** Rows of 8-bit numbers, kept where the kernel reads them: after the query, and before the products. */
+export interface IntegerMatrix {
+  /** A view that holds until the next call. The matrix grows to have it, or throws a `RangeError`. */
+  row(index: number): Int8Array;
+  /** The products of the first `count` rows with a query. They hold until the next call. */
+  dots(query: Int16Array, count: number): Int32Array;
 }
 
-let compiled: { dots: ReturnType<typeof compile> } | undefined;
+let compiled: object | undefined;
 
 /** `undefined` where WebAssembly or its SIMD is switched off, or short of address space. Search is then slower, and the same. */
-export function integerDots() {
-  compiled ??= { dots: compile() };
-  return compiled.dots;
+export function integerMatrix(width: number): IntegerMatrix | undefined {
+  if (!wasm?.validate(MODULE) || !hasRoomForWasm()) return undefined;
+  compiled ??= new wasm.Module(MODULE);
+  const { run, memory } = new wasm.Instance(compiled).exports as Exports;
+  // A faster search is not worth the last memory, which `fetch` cannot do without.
+  if (!hasRoomForWasm()) return undefined;
+  const addressOf = (index: number) => 2 * width + index * width;
+  return {
+    row(index) {
+      const needed = addressOf(index + 1) + 4 * (index + 1);
+      const { byteLength } = memory.buffer;
+      if (needed > byteLength) memory.grow(Math.ceil((needed * GROWTH - byteLength) / PAGE));
+      return new Int8Array(memory.buffer, addressOf(index), width);
+    },
+    dots(query, count) {
+      const end = addressOf(count);
+      new Int16Array(memory.buffer, 0, width).set(query);
+      run(addressOf(0), end, width, end);
+      return new Int32Array(memory.buffer, end, count);
+    },
+  };
 }

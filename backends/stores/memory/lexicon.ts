@@ -1,54 +1,45 @@
 import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import { inverseFrequency, saturation } from "../../../core/ranking/bm25.js";
-import { terms } from "../../../core/terms.js";
-import type { Row } from "../driver.js";
-
-interface Document {
-  row: Row;
-  length: number;
-  /** The running sum during a scan, and 0 between scans. A map of scores would cost more than the scoring. */
-  score: number;
-}
 
 interface Posting {
   /** How many documents hold the term. */
   frequency: number;
-  /** Each of them, as many times in a row as it holds the term. A map to counts would take four times the memory. */
-  occurrences: Document[];
+  /** The slot of each, as many times in a row as it holds the term. A map to counts would take four times the memory. */
+  occurrences: number[];
 }
 
-/** An inverted index that takes adds and deletes without rebuilding. */
+/** An inverted index that takes adds and deletes without rebuilding. Documents are known by their slots. */
 export class Lexicon {
   private readonly postings = new Map<string, Posting>();
+  private readonly lengths: number[] = [];
   private documents = 0;
   private totalLength = 0;
+  private sums = new Float64Array();
 
-  add(row: Row): void {
-    const found = terms(row.record.text);
-    const document = { row, length: found.length, score: 0 };
+  add(slot: number, terms: readonly string[]): void {
+    while (this.lengths.length < slot) this.lengths.push(0);
+    this.lengths[slot] = terms.length;
     this.documents++;
-    this.totalLength += document.length;
-    for (const term of found) {
+    this.totalLength += terms.length;
+    for (const term of terms) {
       const posting = this.postings.get(term) ?? { frequency: 0, occurrences: [] };
       if (posting.frequency === 0) this.postings.set(term, posting);
-      if (posting.occurrences.at(-1) !== document) posting.frequency++;
-      posting.occurrences.push(document);
+      if (posting.occurrences.at(-1) !== slot) posting.frequency++;
+      posting.occurrences.push(slot);
     }
   }
 
-  /** Takes rows that were added. Each posting that they are in is filtered once. */
-  delete(rows: readonly Row[]): void {
+  /** Takes the terms that were added, by slot. Each posting that they are in is filtered once. */
+  delete(removed: ReadonlyMap<number, readonly string[]>): void {
     const holders = new Map<string, number>();
-    for (const { record } of rows) {
-      const found = terms(record.text);
+    for (const terms of removed.values()) {
       this.documents--;
-      this.totalLength -= found.length;
-      for (const term of new Set(found)) holders.set(term, (holders.get(term) ?? 0) + 1);
+      this.totalLength -= terms.length;
+      for (const term of new Set(terms)) holders.set(term, (holders.get(term) ?? 0) + 1);
     }
-    const removed = new Set(rows);
     for (const [term, count] of holders) {
       const { frequency = 0, occurrences = [] } = this.postings.get(term) ?? {};
-      const kept = occurrences.filter(({ row }) => !removed.has(row));
+      const kept = occurrences.filter((slot) => !removed.has(slot));
       if (kept.length > 0) this.postings.set(term, { frequency: frequency - count, occurrences: kept });
       else this.postings.delete(term);
     }
@@ -62,24 +53,21 @@ export class Lexicon {
     };
   }
 
-  /** Visits each row that holds one of the terms, with its BM25 score, if that reaches `top.floor`. */
-  scan(wanted: readonly string[], top: { readonly floor: number }, visit: (row: Row, score: number) => void): void {
+  /** Each slot's BM25 score, which is 0 if it holds none of the terms. They hold until the next call. */
+  scores(wanted: readonly string[]): Float64Array {
+    const { lengths } = this;
     const statistics = this.statistics(wanted);
-    const found: Document[] = [];
+    const sums = this.sums.length === lengths.length ? this.sums.fill(0) : new Float64Array(lengths.length);
     for (const term of wanted) {
       const rarity = inverseFrequency(term, statistics);
       const occurrences = this.postings.get(term)?.occurrences ?? [];
       for (let first = 0, count = 1; first < occurrences.length; first += count, count = 1) {
-        const document = occurrences[first] as Document;
-        while (occurrences[first + count] === document) count++;
-        if (document.score === 0) found.push(document);
-        document.score += rarity * saturation(count, document.length, statistics);
+        const slot = occurrences[first] as number;
+        while (occurrences[first + count] === slot) count++;
+        (sums[slot] as number) += rarity * saturation(count, lengths[slot] as number, statistics);
       }
     }
-    for (const document of found) {
-      const { row, score } = document;
-      document.score = 0;
-      if (score >= top.floor) visit(row, score);
-    }
+    this.sums = sums;
+    return sums;
   }
 }

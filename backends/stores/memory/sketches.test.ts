@@ -1,52 +1,34 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { dot, unit } from "../../../core/vectors.js";
-import type { Row } from "../driver.js";
 import { Sketches } from "./sketches.js";
 
-const rowOf = (values: number[]): Row => ({
-  record: { id: "r", kind: "turn", text: "", sources: [] },
-  vector: unit(values),
-});
-
-function visited(sketches: Sketches, query: Float32Array, floor: number): Row[] {
-  const rows: Row[] = [];
-  sketches.scan(query, { floor }, (row) => rows.push(row));
-  return rows;
-}
-
-test.each([1, 7, 16, 384, 3_072])("in %i dimensions, no row that reaches the floor is passed over", (dimension) => {
+test.each([1, 7, 16, 384, 3_072])("in %i dimensions, each ceiling is just above its cosine", (dimension) => {
   const level = fc.integer({ min: -1000, max: 1000 }).map((n) => n || 1);
   const pool = fc.sample(level, { numRuns: dimension + 150, seed: 7 });
-  const rows = Array.from({ length: 150 }, (_, start) => rowOf(pool.slice(start, start + dimension)));
+  const vectors = Array.from({ length: 150 }, (_, start) => unit(pool.slice(start, start + dimension)));
   // The largest sum that there can be, and a vector that rounding flattens.
-  rows.push(rowOf(Array(dimension).fill(1)), rowOf(Array.from({ length: dimension }, (_, axis) => (axis ? 1 : 300))));
-  const sketches = new Sketches();
-  for (const row of rows) sketches.add(row);
-  const removed = rows.splice(10, 20);
-  for (const row of removed) sketches.delete(row);
-  for (const row of removed.slice(0, 5)) {
-    sketches.add(row);
-    rows.push(row);
+  vectors.push(unit(Array(dimension).fill(1)), unit(Array.from({ length: dimension }, (_, axis) => (axis ? 1 : 300))));
+  const sketches = new Sketches(dimension);
+  for (const [slot, vector] of vectors.entries()) {
+    sketches.set(slot, vector);
+    // Products are written where the next rows will go.
+    if (slot % 50 === 0) sketches.ceilings(vector);
   }
 
-  expect(new Set(visited(sketches, rows[0].vector, -Infinity))).toEqual(new Set(rows));
-  for (const { vector: query } of rows.slice(-8)) {
-    for (const row of rows) {
-      const floor = dot(query, row.vector);
-      expect(visited(sketches, query, floor).includes(row)).toBe(true);
-    }
-    for (const row of visited(sketches, query, 0.7)) expect(dot(query, row.vector)).toBeGreaterThan(0.3);
+  for (const query of vectors.slice(-8)) {
+    const margins = [...sketches.ceilings(query)].map((ceiling, slot) => ceiling - dot(query, vectors[slot]));
+    expect(margins).toHaveLength(vectors.length);
+    expect(Math.min(...margins)).toBeGreaterThanOrEqual(0);
+    expect(Math.max(...margins)).toBeLessThan(0.4);
   }
 });
 
-test("a second scan with one vector sees what was added and deleted since the first", () => {
-  const [near, far, query] = [rowOf([1, 0]), rowOf([-1, 0]), unit([1, 0])];
-  const sketches = new Sketches();
-  sketches.add(far);
-  expect(visited(sketches, query, 0.5)).toEqual([]);
-  sketches.delete(far);
-  expect(visited(sketches, query, -Infinity)).toEqual([]);
-  sketches.add(near);
-  expect(visited(sketches, query, 0.5)).toEqual([near]);
+test("a second scan with one vector sees what was set since the first", () => {
+  const [sketches, query] = [new Sketches(2), unit([1, 0])];
+  sketches.set(0, unit([-1, 0]));
+  expect([...sketches.ceilings(query)]).toEqual([expect.closeTo(-1)]);
+  sketches.set(0, undefined);
+  sketches.set(1, unit([1, 0]));
+  expect([...sketches.ceilings(query)]).toEqual([expect.closeTo(0), expect.closeTo(1)]);
 });

@@ -1,38 +1,49 @@
+import { profileOf } from "../../../core/english/profile.js";
 import { type Condition, matcher } from "../../../core/filter.js";
 import { chronologically, type Position } from "../../../core/record.js";
 import { dot } from "../../../core/vectors.js";
-import { isSearchable, type Row, sessionsAmong, type Table } from "../driver.js";
+import { isSearchable, oldestFirst, PLACED, type Row, sessionsAmong, type Table } from "../driver.js";
 import { summariseSessions } from "../sessions.js";
 import { Top } from "../top-k.js";
+import { bestFirst } from "./best-first.js";
+import { Facets } from "./facets.js";
 import { Lexicon } from "./lexicon.js";
+import { SessionIndex } from "./session-index.js";
 import { Sketches } from "./sketches.js";
-import { oldestFirst, Timeline } from "./timeline.js";
+import { SortedRows } from "./sorted-rows.js";
 
-/** Rows grouped by one field. */
-class Groups extends Map<string, Set<Row>> {
-  join(key: string | undefined, row: Row): void {
-    if (key !== undefined) this.set(key, (this.get(key) ?? new Set<Row>()).add(row));
-  }
-
-  leave(key: string | undefined, row: Row): void {
-    if (key !== undefined && this.get(key)?.delete(row) && this.get(key)?.size === 0) this.delete(key);
-  }
-}
+/** Below this many rows, every cosine is computed in well under a millisecond. */
+const SKETCHED_FROM = 1_024;
 
 export class MemoryTable implements Table {
-  private readonly byId = new Map<string, Row>();
-  private readonly bySession = new Groups();
-  private readonly bySpeaker = new Groups();
+  /** By slot. A deleted row's slot is empty until the next row takes it. */
+  private readonly rows: (Row | undefined)[] = [];
+  private readonly free: number[] = [];
+  private readonly slots = new Map<string, number>();
+  private readonly timeline = new SortedRows(oldestFirst);
+  private readonly bySession = new SessionIndex();
+  private readonly facets = new Facets();
   private readonly withoutVector = new Set<Row>();
-  private readonly timeline = new Timeline();
   private readonly lexicon = new Lexicon();
-  private readonly sketches = new Sketches();
+  private sketches?: Sketches;
+
+  get size(): number {
+    return this.slots.size;
+  }
 
   async read(where: Condition, { limit = Infinity, after }: { limit?: number; after?: Position } = {}) {
     const matches = matcher(where);
-    const listed = this.listed(where)?.filter((row) => !after || chronologically(row.record, after) > 0);
+    const follows = (record: Position) => !after || chronologically(record, after) > 0;
+    const listed = this.listed(where)?.filter(({ record }) => follows(record));
+    const { from = "", to } = where.said ?? {};
+    const inOrder =
+      listed?.sort(oldestFirst) ??
+      this.timeline.between(
+        (record) => (record.at ?? "") >= from && follows(record),
+        ({ at = "" }) => to !== undefined && at >= to,
+      );
     const found: Row[] = [];
-    for (const row of listed?.sort(oldestFirst) ?? this.timeline.between(where.said, after)) {
+    for (const row of inOrder) {
       if (found.length >= limit) break;
       if (matches(row.record)) found.push(row);
     }
@@ -42,19 +53,24 @@ export class MemoryTable implements Table {
   async nearest(vector: Float32Array, where: Condition, limit: number) {
     const matches = matcher(where);
     const top = new Top<Row>(limit, ({ record }) => record);
-    const consider = (row: Row) => {
-      if (row.vector && matches(row.record)) top.offer(row, dot(vector, row.vector));
+    const consider = (row?: Row) => {
+      if (row?.vector && matches(row.record)) top.offer(row, dot(vector, row.vector));
     };
     const listed = this.listed(where);
-    if (listed) listed.forEach(consider);
-    else this.sketches.scan(vector, top, consider);
+    const ceilings = listed && listed.length < SKETCHED_FROM ? undefined : this.sketches?.ceilings(vector);
+    if (ceilings) for (const slot of bestFirst(ceilings, top, this.facets.sieve(where))) consider(this.rows[slot]);
+    else (listed ?? this.rows).forEach(consider);
     return top.best();
   }
 
   async matching(terms: readonly string[], where: Condition, limit: number) {
     const matches = matcher(where);
-    const top = new Top<Row>(limit, ({ record }) => record);
-    this.lexicon.scan(terms, top, (row, score) => matches(row.record) && top.offer(row, score));
+    const top = new Top<Row>(limit, ({ record }) => record, Number.MIN_VALUE);
+    const scores = this.lexicon.scores(terms);
+    for (const slot of bestFirst(scores, top, this.facets.sieve(where))) {
+      const row = this.rows[slot];
+      if (row && matches(row.record)) top.offer(row, scores[slot] as number);
+    }
     return top.best();
   }
 
@@ -63,11 +79,17 @@ export class MemoryTable implements Table {
   }
 
   async speakers() {
-    return [...this.bySpeaker.keys()];
+    return this.facets.speakers;
   }
 
   async sessions(where: Condition) {
     return summariseSessions((await this.read(where)).map(({ record }) => record));
+  }
+
+  async lastSequences(sessions: readonly string[]) {
+    const isPlaced = matcher(PLACED);
+    const last = sessions.flatMap((session) => this.bySession.findLast(session, isPlaced)?.record ?? []);
+    return new Map(last.map(({ session = "", sequence = 0 }) => [session, sequence]));
   }
 
   async unembedded(limit: number) {
@@ -77,26 +99,13 @@ export class MemoryTable implements Table {
   }
 
   async write(put: readonly Row[], remove: readonly string[]) {
-    const outdated = remove.concat(put.map(({ record }) => record.id)).flatMap((id) => this.byId.get(id) ?? []);
-    this.timeline.delete(outdated);
-    this.lexicon.delete(outdated.filter(({ record }) => isSearchable(record)));
-    for (const row of outdated) {
-      this.byId.delete(row.record.id);
-      this.bySession.leave(row.record.session, row);
-      this.bySpeaker.leave(row.record.speaker, row);
-      this.withoutVector.delete(row);
-      this.sketches.delete(row);
-    }
-    for (const row of put) {
-      this.byId.set(row.record.id, row);
-      this.bySession.join(row.record.session, row);
-      this.bySpeaker.join(row.record.speaker, row);
-      this.timeline.add(row);
-      this.sketches.add(row);
-      if (!isSearchable(row.record)) continue;
-      this.lexicon.add(row);
-      if (!row.vector) this.withoutVector.add(row);
-    }
+    this.change(put, remove);
+  }
+
+  /** `write`, for a caller that must not be interrupted. */
+  change(put: readonly Row[], remove: readonly string[]): void {
+    this.delete(remove.concat(put.map(({ record }) => record.id)));
+    for (const row of put) this.add(row);
   }
 
   /** There is one handle, whose writes to a scope already run in order. */
@@ -107,10 +116,52 @@ export class MemoryTable implements Table {
   /** A removed row leaves nothing behind. */
   async purge() {}
 
-  /** A short list that holds every match, if the condition names ids or sessions. */
-  private listed({ ids, session, or }: Condition): Row[] | undefined {
-    if (ids) return [...new Set(ids)].flatMap((id) => this.byId.get(id) ?? []);
-    const sessions = session ?? sessionsAmong(or);
-    return sessions && [...new Set(sessions)].flatMap((id) => [...(this.bySession.get(id) ?? [])]);
+  private add(row: Row): void {
+    const { record, vector } = row;
+    const slot = this.free.pop() ?? this.rows.length;
+    this.rows[slot] = row;
+    this.slots.set(record.id, slot);
+    this.timeline.add(row);
+    this.bySession.add(row);
+    this.facets.add(slot, record);
+    if (this.sketches) this.sketches.set(slot, vector);
+    else if (vector && this.rows.length >= SKETCHED_FROM) {
+      this.sketches = new Sketches(vector.length);
+      for (const [each, stored] of this.rows.entries()) this.sketches.set(each, stored?.vector);
+    }
+    if (!isSearchable(record)) return;
+    // The profile stays with the record, so no search has to read its text again.
+    this.lexicon.add(slot, profileOf(record).terms);
+    if (!vector) this.withoutVector.add(row);
+  }
+
+  private delete(ids: readonly string[]): void {
+    const [removed, terms] = [new Set<Row>(), new Map<number, readonly string[]>()];
+    for (const id of ids) {
+      const slot = this.slots.get(id);
+      if (slot === undefined) continue;
+      const row = this.rows[slot] as Row;
+      removed.add(row);
+      if (isSearchable(row.record)) terms.set(slot, profileOf(row.record).terms);
+      this.rows[slot] = undefined;
+      this.free.push(slot);
+      this.slots.delete(id);
+      this.facets.delete(row.record);
+      this.withoutVector.delete(row);
+      this.sketches?.set(slot, undefined);
+    }
+    this.timeline.delete(removed);
+    this.bySession.delete(removed);
+    this.lexicon.delete(terms);
+  }
+
+  /** A list that holds every match, if the condition names ids or sessions. */
+  private listed(where: Condition): Row[] | undefined {
+    const { ids, session, or } = where;
+    if (ids) return [...new Set(ids)].flatMap((id) => this.rows[this.slots.get(id) ?? -1] ?? []);
+    const stretches = session ? [where] : sessionsAmong(or) && or;
+    const rowsOf = ({ session = [], sequence }: Condition) =>
+      session.flatMap((id) => this.bySession.stretch(id, sequence));
+    return stretches && [...new Set(stretches.flatMap(rowsOf))];
   }
 }

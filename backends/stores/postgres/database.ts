@@ -49,6 +49,12 @@ const LIFT_LIMITS = `SELECT set_config(name, CASE name WHEN 'client_min_messages
     'statement_timeout', 'lock_timeout', 'transaction_timeout', 'client_connection_check_interval', 'client_min_messages'
   )`;
 
+// pgvector builds an index several times faster while it fits in memory: here about 200,000 vectors of 384 dimensions.
+// Parallel workers would need that as shared memory, of which a container has little.
+const MAKE_ROOM = `SELECT set_config('maintenance_work_mem', '256MB', false),
+    set_config('max_parallel_maintenance_workers', '0', false)
+  WHERE pg_backend_pid() = $1 AND pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')`;
+
 const lockNumber = (name: string) => createHash("sha256").update(name).digest().readBigInt64BE().toString();
 
 /** Holds nothing on a connection between transactions, so a pooler may stand in between. */
@@ -99,7 +105,7 @@ export function connect(pool: Pool, label: string): Database {
     unhurried: (work) =>
       borrow(async (query, { processID }) => {
         // Behind a pooler the ids differ, and nothing is set: it would outlast us, on somebody else's connection.
-        await query(LIFT_LIMITS, [processID]);
+        for (const settings of [LIFT_LIMITS, MAKE_ROOM]) await query(settings, [processID]);
         return work(query);
       }, true),
     async close() {

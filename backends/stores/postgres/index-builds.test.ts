@@ -4,7 +4,7 @@ import { HashEmbeddings } from "../../../test/support/embeddings.js";
 import { newDatabase, POSTGRES } from "../../../test/support/servers.js";
 import { HISTORY, ids } from "../../conformance/check.js";
 import { postgres } from "../postgres.js";
-import { FIRST_PAUSE_MS } from "./index-builds.js";
+import { FIRST_PAUSE_MS, LOAD } from "./index-builds.js";
 
 afterEach(() => vi.useRealTimers());
 
@@ -92,6 +92,23 @@ describe.skipIf(!POSTGRES)("a vector index", () => {
     await store.add("Later.");
     await store.close();
     expect(await indexes()).toMatchObject([{ valid: true }]);
+  });
+
+  test.each(["close", "silence"])("is left out while a load goes on, and built at its end: %s", async (end) => {
+    const { open, indexes, warnings } = await largeScope();
+    const store = await open();
+    const batch = (name: string) => Array.from({ length: 256 }, (_, n) => `Note ${n} of the ${name} batch.`);
+    await store.add(batch("first"));
+    expect(ids(await store.search("observatory", { k: 1, mode: "semantic" }))).toEqual(["job"]);
+    expect(await indexes()).toEqual([]);
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    await store.add(batch("second"));
+    if (end === "silence") vi.advanceTimersByTime(LOAD.quietMs);
+    vi.useRealTimers();
+    if (end === "close") await store.close();
+    await expect.poll(indexes, { timeout: 60_000 }).toMatchObject([{ valid: true }]);
+    await store.close();
+    expect(warnings).toEqual([]);
   });
 
   test("is done without where pgvector has no halfvec, as before 0.7", async () => {

@@ -16,6 +16,9 @@ const LOOK_EVERY_MS = 1_000;
 /** Looks in a row that find a build held up, before it is left to the server. */
 const PATIENCE = 2;
 
+/** A load counts as over when it has been quiet for this long. One that never ends gets its index all the same. */
+export const LOAD = { quietMs: 30_000, longestMs: 15 * 60_000 };
+
 /** The processes that are building or dropping an index of the table. Autovacuum has no user, and gives way. */
 const BUILDERS = `SELECT pid FROM pg_locks JOIN pg_stat_activity USING (pid)
   WHERE relation = to_regclass($1) AND datname = current_database()
@@ -29,6 +32,7 @@ export class IndexBuilds {
   private readonly oneAtATime = pLimit(1);
   private readonly running = new Map<string, Promise<void>>();
   private readonly attempts = new Map<string, { count: number; nextAt: number }>();
+  private readonly postponed = new Map<string, { index: Index; since: number; timer: NodeJS.Timeout }>();
 
   constructor(
     private readonly database: Database,
@@ -38,6 +42,8 @@ export class IndexBuilds {
   /** Resolves when the index is there, has failed, has to wait for a later write, or is left to the server. */
   ensure(index: Index): Promise<void> {
     const { name } = index;
+    clearTimeout(this.postponed.get(name)?.timer);
+    this.postponed.delete(name);
     const run = async () => {
       if (Date.now() < (this.attempts.get(name)?.nextAt ?? 0) || (await this.inspect(index)).isValid) return;
       await this.oneAtATime(() => this.build(index));
@@ -51,7 +57,16 @@ export class IndexBuilds {
     return result;
   }
 
+  /** Leaves the build until a load is over. A row costs several times as much to add to an index as to build one over. */
+  postpone(index: Index): void {
+    const { since = Date.now(), timer: earlier } = this.postponed.get(index.name) ?? {};
+    clearTimeout(earlier);
+    const wait = Math.max(0, Math.min(LOAD.quietMs, since + LOAD.longestMs - Date.now()));
+    this.postponed.set(index.name, { index, since, timer: setTimeout(() => this.ensure(index), wait).unref() });
+  }
+
   async settled(): Promise<void> {
+    for (const { index } of this.postponed.values()) void this.ensure(index);
     await Promise.allSettled(this.running.values());
   }
 

@@ -1,32 +1,31 @@
+import type { Session } from "../../../core/backend.js";
 import { cancellable } from "../../../core/cancel.js";
 import type { Condition } from "../../../core/filter.js";
 import type { TermStatistics } from "../../../core/ranking/bm25.js";
 import { B, inverseFrequency, K1 } from "../../../core/ranking/bm25.js";
 import type { Position } from "../../../core/record.js";
-import type { Row, SessionRow, Table } from "../driver.js";
+import { PLACED, type Row, type Table } from "../driver.js";
 import { holdsRecords } from "../marks.js";
-import { afterSql, ORDER } from "../sql.js";
+import { afterSql, ORDER, toSql } from "../sql.js";
 import { statisticsOf } from "../totals.js";
-import { type Stored, termKey, toRow, unescaped, vectorText } from "./columns.js";
+import { keyOf, type Stored, termKey, toRow, unescaped, vectorText } from "./columns.js";
 import type { Query } from "./database.js";
 import { decode } from "./faults.js";
 import { type Place, readTotals, writeTotals } from "./place.js";
 import { statement } from "./statement.js";
-import { buildVectorIndex, halved, MOST_CANDIDATES, wantsVectorIndex } from "./vector-index.js";
+import { buildVectorIndex, type Growth, halved, MOST_CANDIDATES, wantsVectorIndex } from "./vector-index.js";
 import { write } from "./writer.js";
 
 const NEWEST_FIRST = ORDER.map((column) => `${column} DESC`).join();
 /** Candidates asked of the vector index for each row wanted, since filters apply to what it returns. */
 const OVERFETCH = 4;
-/** A write of this many rows waits for an index build, which the rest of a bulk load would slow. A chat's does not. */
-const BULK = 100;
 
 /** One scope's rows, in a table that all scopes share. */
 export class PostgresTable implements Table {
   private readonly records: string;
   private readonly counting = new Map<string, Promise<TermStatistics>>();
   /** Set by a write after which the scope should have a vector index. */
-  private indexing?: { dimension: number; isBulk: boolean };
+  private growth?: Growth;
 
   constructor(
     private readonly place: Place,
@@ -91,16 +90,28 @@ export class PostgresTable implements Table {
     return (await readTotals(this.place, this.query)).speakers.map(([name]) => name);
   }
 
-  async sessions(where: Condition): Promise<SessionRow[]> {
+  async sessions(where: Condition): Promise<Session[]> {
     const { values, predicate } = statement(this.place.scope);
-    const found = await this.query<SessionRow>(
-      `SELECT session AS id, min(said) AS first, max(said) AS last, count(*)::integer AS turns,
-          greatest(max(sequence), 0)::float8 + 1 AS next
+    const found = await this.query<Session>(
+      `SELECT session AS id, min(said) AS first, max(said) AS last, count(*)::integer AS turns
         FROM ${this.records} WHERE session <> '' AND said <> '' AND ${predicate(where)}
         GROUP BY session ORDER BY first, session`,
       values,
     );
     return found.map((session) => ({ ...session, id: unescaped(session.id) }));
+  }
+
+  async lastSequences(sessions: readonly string[]) {
+    const { scope } = this.place;
+    const { values, bind, dialect } = statement(scope);
+    const keys = sessions.map((session) => keyOf(scope, "session", session));
+    const found = await this.query<{ last: number | null }>(
+      `SELECT (SELECT greatest(sequence, 0)::float8 FROM ${this.records}
+            WHERE session_key = asked.key AND ${toSql(PLACED, dialect)} ORDER BY sequence DESC LIMIT 1) AS last
+        FROM unnest(${bind(keys, "uuid[]")}) WITH ORDINALITY AS asked(key, place) ORDER BY place`,
+      values,
+    );
+    return new Map(found.flatMap(({ last }, index) => (last === null ? [] : [[sessions[index] ?? "", last]])));
   }
 
   async unembedded(limit: number) {
@@ -112,21 +123,23 @@ export class PostgresTable implements Table {
     const { place } = this;
     const run = async (query: Query) => {
       const locked = new PostgresTable(place, query);
-      return { value: await work(locked), indexing: locked.indexing };
+      return { value: await work(locked), growth: locked.growth };
     };
     const lock = `${place.schema} ${place.scope}`;
-    const { value, indexing } = await place.database.transaction(run, { lock, signal });
-    if (!indexing) return value;
+    const { value, growth } = await place.database.transaction(run, { lock, signal });
+    if (!growth) return value;
     // The write is committed, so neither a failure nor the signal may make it look as if it were not.
-    const building = buildVectorIndex(place, indexing.dimension).catch(() => {});
-    if (indexing.isBulk) await cancellable(() => building, signal).catch(() => {});
+    const building = buildVectorIndex(place, growth).catch(() => {});
+    await cancellable(() => building, signal).catch(() => {});
     return value;
   }
 
   async write(put: readonly Row[], remove: readonly string[]) {
     const totals = await write(this.place, this.query, put, remove);
     const dimension = put.find(({ vector }) => vector)?.vector?.length;
-    if (dimension && wantsVectorIndex(totals, dimension)) this.indexing = { dimension, isBulk: put.length >= BULK };
+    if (dimension && wantsVectorIndex(totals, dimension)) {
+      this.growth = { dimension, written: put.length, documents: totals.documents };
+    }
   }
 
   /** Deleted rows are beyond any query. Their bytes are the server's to reclaim: see docs/scale.md. */

@@ -17,8 +17,20 @@ export const wantsVectorIndex = ({ documents, pending }: Totals, dimension: numb
 export const halved = ({ pgvector }: Place, vector: string, dimension: number) =>
   `(${vector}::${pgvector}.halfvec(${dimension}))`;
 
-/** Has the index built if it is missing. */
-export async function buildVectorIndex(place: Place, dimension: number): Promise<void> {
+/** A write of this many rows waits for the build, as a chat's should not. */
+const BULK = 100;
+/** A write of this many is one batch of a load, unless it is most of the scope. */
+const LOAD_BATCH = 256;
+
+/** A write after which the scope should have an index. */
+export interface Growth {
+  dimension: number;
+  written: number;
+  documents: number;
+}
+
+/** Has the index built if it is missing. Resolves when the write has no more reason to wait. */
+export async function buildVectorIndex(place: Place, { dimension, written, documents }: Growth): Promise<void> {
   const { schema, pgvector, scope, hasHalfvec, indexBuilds, onWarning } = place;
   if (!hasHalfvec) {
     const remedy = "Upgrade it, run ALTER EXTENSION vector UPDATE, and open the store again.";
@@ -26,5 +38,8 @@ export async function buildVectorIndex(place: Place, dimension: number): Promise
     return onWarning({ code: "UPKEEP_FAILED", message });
   }
   const definition = `USING hnsw (${halved(place, "vector", dimension)} ${pgvector}.halfvec_ip_ops) WHERE scope = '${scope}'`;
-  return indexBuilds.ensure({ schema, name: `graph_${scope}`, definition });
+  const index = { schema, name: `graph_${scope}`, definition };
+  if (written >= LOAD_BATCH && written < documents / 2) return indexBuilds.postpone(index);
+  const building = indexBuilds.ensure(index).catch(() => {});
+  if (written >= BULK) await building;
 }
