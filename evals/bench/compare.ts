@@ -4,7 +4,7 @@ import type { Embedded } from "./corpus.js";
 import { type Question, solvedQuestions } from "./recall.js";
 
 /** Ends at whichever comes first. */
-const WARM_UP = { questions: 50, ms: 2_000 };
+const WARM_UP = { questions: 50, ms: 5_000 };
 const BATCH = 2_000;
 const QUESTIONS = 25;
 const ADDED_AFTERWARDS = 5;

@@ -11,6 +11,8 @@ export interface Settings {
   postgres?: string;
   /** A data set's name or path. */
   data?: string;
+  /** A folder in which `lance-spans` keeps its store for the next run. */
+  keep?: string;
   /** Whether the stores on disk are also timed with all turns in one session. */
   oneSession: boolean;
 }

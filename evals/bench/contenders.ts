@@ -29,6 +29,15 @@ const ours = (store: () => Store): Contender => ({
   nearest: async (question) => (await store().search(question, { k: K, mode: "semantic" })).map(({ id }) => id),
 });
 
+async function reopened(open: () => Promise<Store>): Promise<Contender> {
+  let store = await open();
+  async function finish() {
+    await store.close();
+    store = await open();
+  }
+  return { ...ours(() => store), finish };
+}
+
 async function orama(mode: "hybrid" | "vector"): Promise<Contender> {
   const { create, insertMultiple, search } = await import("@orama/orama");
   const database = create({ schema: { text: "string", embedding: `vector[${DIMENSION}]` } as const });
@@ -56,19 +65,15 @@ export const contenders = {
   async lance(): Promise<Contender> {
     const { folder, remove } = newFolder();
     const { lance } = await import("../../backends/stores/lance.js");
-    let store = await lance(folder, { embeddings });
-    async function finish() {
-      await store.close();
-      store = await lance(folder, { embeddings });
-    }
-    return { ...ours(() => store), finish, remove };
+    return { ...(await reopened(() => lance(folder, { embeddings }))), remove };
   },
 
   async postgres(url = ""): Promise<Contender> {
     const pool = new (await import("pg")).default.Pool({ connectionString: url });
     const schema = `recollect_bench_${process.pid}`;
-    const store = await (await import("../../backends/stores/postgres.js")).postgres(pool, { schema, embeddings });
-    return { ...ours(() => store), remove: () => pool.query(`DROP SCHEMA ${schema} CASCADE`).then(() => pool.end()) };
+    const { postgres } = await import("../../backends/stores/postgres.js");
+    const remove = () => pool.query(`DROP SCHEMA ${schema} CASCADE`).then(() => pool.end());
+    return { ...(await reopened(() => postgres(pool, { schema, embeddings }))), remove };
   },
 
   "Orama, hybrid": () => orama("hybrid"),

@@ -10,6 +10,7 @@ import { tenants } from "./tenants.js";
 const suites = {
   memory,
   lance: durable("lance"),
+  "lance-spans": async (settings: Settings) => (await import("./spans.js")).spans(settings),
   upkeep,
   models: async (settings: Settings) => (await import("./models.js")).models(settings),
   "lance-tenants": tenants.lance,
@@ -28,10 +29,11 @@ const { values, positionals } = parseArgs({
     cpu: { type: "boolean" },
     postgres: { type: "string" },
     data: { type: "string" },
+    keep: { type: "string" },
     "one-session": { type: "boolean", default: false },
   },
 });
-const { postgres = process.env.RECOLLECT_TEST_POSTGRES } = values;
+const { postgres = process.env.RECOLLECT_TEST_POSTGRES, data, keep, "one-session": oneSession } = values;
 const given = values.sizes?.split(",").map(Number);
 const sizes = parse(z.array(z.int().min(1_000)).optional(), given, "--sizes");
 const usual = Suite.options.filter((name) => postgres || !needsServer(name));
@@ -41,12 +43,6 @@ if (chosen.some(needsServer) && !postgres) throw new Error("The suites on Postgr
 const clock = values.cpu ? "cpu" : "wall";
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, ${clock} time`);
 for (const name of chosen) {
-  const usualSizes = name === "lance" ? [10_000, 100_000, 1_000_000] : [10_000, 100_000];
-  await suites[name]({
-    clock,
-    postgres,
-    data: values.data,
-    oneSession: values["one-session"],
-    sizes: sizes ?? usualSizes,
-  });
+  const usualSizes = name.startsWith("lance") ? [10_000, 100_000, 1_000_000] : [10_000, 100_000];
+  await suites[name]({ clock, postgres, data, keep, oneSession, sizes: sizes ?? usualSizes });
 }
