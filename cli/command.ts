@@ -21,6 +21,8 @@ export interface Flag {
   /** What help calls its value. A flag without one is a switch. */
   value?: string;
   choices?: readonly string[];
+  /** A choice may be followed by a colon and its options. */
+  takesOptions?: true;
   /** May be given several times. */
   multiple?: true;
 }
@@ -84,7 +86,7 @@ function readFlags(argv: string[], flags: Flags, command: string) {
     if (!value?.trim() || (!inlineValue && value.startsWith("--"))) {
       throw new UsageError(`${rawName} needs a value: ${rawName} ${flag.value}.`);
     }
-    if (flag.choices && !flag.choices.includes(value)) {
+    if (flag.choices && !flag.choices.includes(flag.takesOptions ? value.replace(/\s*:.*/s, "") : value)) {
       throw new UsageError(`${rawName} cannot be "${value}". Use one of: ${flag.choices.join(", ")}.`);
     }
     if (!flag.multiple && name in values) throw new UsageError(`${rawName} is given twice. Give it once.`);

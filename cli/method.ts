@@ -13,10 +13,7 @@ import { type Context, type Flag, UsageError } from "./command.js";
 import { count, number } from "./text.js";
 
 export const methodFlag = (help: string) =>
-  ({
-    value: "NAME",
-    help: `${help}: ${METHOD_NAMES.join(", ")}. Its options follow it, as in pisa:guided or nemori:buffer=10`,
-  }) satisfies Flag;
+  ({ value: "NAME[:OPTION]", choices: METHOD_NAMES, takesOptions: true, help }) satisfies Flag;
 
 export interface ChosenMethod {
   name: MethodName;
