@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { sentences } from "../../core/english/sentences.js";
-import { words } from "../../core/terms.js";
+import { terms, words } from "../../core/terms.js";
 
 export const SLOTS = ["state", "plan", "exec", "eval"] as const;
 export const RELATIONS = ["supports", "satisfies", "constrains", "conflicts"] as const;
@@ -52,14 +52,21 @@ const phrases = (given: readonly string[]) =>
     .filter((phrase) => phrase && phrase.length <= PHRASE_CHARACTERS)
     .slice(0, TRIGGERS);
 
+/** The different content words of a text. A lone letter or a figure is not one. */
+export const substance = (text: string): number =>
+  new Set(terms(text).filter((term) => /\p{L}.*\p{L}/u.test(term))).size;
+
+/** A slot that holds a placeholder, such as "-" or "n/a", is empty. */
+const slot = (text: string | null) => (text && substance(text) > 0 ? clip(text) : null);
+
 /** However often a lesson is rewritten, it stays this small. */
 export const bounded = (lesson: Lesson): Lesson => ({
   task: clip(lesson.task),
   summary: clip(lesson.summary),
-  state: clip(lesson.state ?? "") || null,
-  plan: clip(lesson.plan ?? "") || null,
-  exec: clip(lesson.exec ?? "") || null,
-  eval: clip(lesson.eval ?? "") || null,
+  state: slot(lesson.state),
+  plan: slot(lesson.plan),
+  exec: slot(lesson.exec),
+  eval: slot(lesson.eval),
   triggers: phrases(lesson.triggers),
   onlyIf: phrases(lesson.onlyIf),
 });

@@ -1,6 +1,7 @@
 import { termOverlap } from "../../core/ranking/overlap.js";
 import { bounded, type Card, gist, type Lesson, slotsOf } from "./card.js";
 import type { Organisation } from "./judgments.js";
+import { coheres } from "./quality.js";
 
 /** Lessons that share this much of their wording are merged without asking a model. */
 const SAME_WORDING = 0.9;
@@ -66,12 +67,11 @@ export function organised(deck: readonly Card[], shown: readonly Card[], { merge
       return target && shown[from - 1]?.id === id ? { ...link, to: target.id } : [];
     });
   return merges.reduce(
-    (cards, { cards: numbers, into }) =>
-      merge(
-        cards,
-        shown.filter((_, place) => numbers.includes(place + 1)),
-        into,
-      ),
+    (cards, { cards: numbers, into }) => {
+      const group = shown.filter((_, place) => numbers.includes(place + 1));
+      // A merge erases its cards, so what replaces them must pass the gate that they passed.
+      return group.every(({ sign }) => coheres(bounded(into), sign)) ? merge(cards, group, into) : cards;
+    },
     deck.map((card) => linked(card, [...card.links, ...linksFrom(card.id)])),
   );
 }

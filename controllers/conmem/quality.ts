@@ -1,7 +1,7 @@
 import { countSpecifics } from "../../core/english/specifics.js";
 import { termOverlap } from "../../core/ranking/overlap.js";
 import { words } from "../../core/terms.js";
-import { type Card, SLOTS, slotsOf } from "./card.js";
+import { type Card, type Lesson, SLOTS, slotsOf, substance } from "./card.js";
 
 // The paper leaves these open. They are starting choices, and were not tuned.
 const ADMISSION = 0.5;
@@ -19,12 +19,27 @@ export function quality(card: Card, round: number): number {
   const consistency = 0.6 * (0.3 + 0.35 * coverage + 0.35 * overlap) + 0.4 * card.credibility;
   const recency = Math.exp(-(round - card.round) / ROUNDS_TO_FADE);
   const text = slots.join(" ");
-  const density = Math.min(1, words(text).length / FULL_WORDS) * Math.min(1, 0.5 + 0.25 * countSpecifics(text));
+  const density = Math.min(1, new Set(words(text)).size / FULL_WORDS) * Math.min(1, 0.5 + 0.25 * countSpecifics(text));
   const usefulness = mean([Math.min(1, USEFULNESS[card.sign] + USEFULNESS.coverage * coverage), density]);
   return mean([consistency, card.novelty, recency, usefulness]);
 }
 
-/** A card must say what to do or check, and a warning must give its diagnosis. */
-const coheres = (card: Card) => Boolean(card.sign === "avoid" ? card.eval : (card.plan ?? card.exec ?? card.eval));
+/** The fewest different content words that can name a lesson, and that can say what to do and to what. */
+const LEAST_WORDS = { task: 1, summary: 2, diagnosis: 2, advice: 4 };
 
-export const admissible = (card: Card): boolean => coheres(card) && quality(card, card.round) >= ADMISSION;
+/**
+ * A card must say what it is for and what to do or check, and a warning must give its diagnosis. Quality cannot hold
+ * this: novelty and recency alone bring any new card in an empty deck up to the threshold.
+ */
+export function coheres(lesson: Lesson, sign: Card["sign"]): boolean {
+  const { task, summary, plan, exec, eval: check, triggers } = lesson;
+  return (
+    triggers.length > 0 &&
+    substance(task) >= LEAST_WORDS.task &&
+    substance(summary) >= LEAST_WORDS.summary &&
+    substance([plan, exec, check].join(" ")) >= LEAST_WORDS.advice &&
+    (sign === "do" || substance(check ?? "") >= LEAST_WORDS.diagnosis)
+  );
+}
+
+export const admissible = (card: Card): boolean => coheres(card, card.sign) && quality(card, card.round) >= ADMISSION;

@@ -26,13 +26,17 @@ const lesson = (summary, fields = {}) => ({
 const apart = (summary, fields = {}) =>
   lesson(summary, { task: summary, state: null, plan: `${summary} First.`, exec: null, triggers: ["zzz"], ...fields });
 const nothing = { merges: [], links: [] };
+const numberOf = (shown, word) => shown.find(({ summary }) => summary.startsWith(word)).n;
 const similar = "How many goats does Jun own?";
 const noAnswer = { citations: [], answer: null, gaps: [], calculation: null };
 
 /** Cards that have learnt one lesson from each attempt, and were then organised as given. */
 async function taught(lessons, organisation = nothing, score = () => 1) {
+  const organise = typeof organisation === "function" ? organisation : () => organisation;
   const { model, requests } = await serving(({ name, sections }) =>
-    name === "extract_cards" ? { diagnosis: "", cards: [lessons[/\d+/.exec(sections.question)[0]]] } : organisation,
+    name === "extract_cards"
+      ? { diagnosis: "", cards: [lessons[/\d+/.exec(sections.question)[0]]] }
+      : organise(sections.cards),
   );
   const store = inMemory({ embeddings: false });
   const cards = conmem(store, { model, tokens: 2_000 });
@@ -49,16 +53,25 @@ describe("cards", () => {
   });
 
   it("bring a dissimilar prerequisite through an edge, and a constraint only while it holds", async () => {
-    const link = (from, type, weight = 0.9) => ({ from, to: 1, type, weight });
-    const { cards } = await taught(
-      [
-        lesson("Count."),
-        apart("Resolve nicknames."),
-        apart("Bound the period.", { onlyIf: ["this year"] }),
-        apart("Guess."),
-      ],
-      { merges: [], links: [link(2, "satisfies"), link(3, "constrains"), link(4, "supports", 0.2)] },
-    );
+    const lessons = [
+      lesson("Count items."),
+      apart("Resolve nicknames."),
+      apart("Bound the period.", { onlyIf: ["this year"] }),
+      apart("Guess wildly."),
+    ];
+    expect(await (await taught(lessons)).cards.hints(`${similar} This year.`)).toHaveLength(1);
+    const { cards } = await taught(lessons, (shown) => {
+      const link = (from, type, weight = 0.9) => ({
+        from: numberOf(shown, from),
+        to: numberOf(shown, "Count"),
+        type,
+        weight,
+      });
+      return {
+        merges: [],
+        links: [link("Resolve", "satisfies"), link("Bound", "constrains"), link("Guess", "supports", 0.2)],
+      };
+    });
     const given = async (question) =>
       (await cards.hints(question))
         .join()
@@ -69,43 +82,48 @@ describe("cards", () => {
   });
 
   it("that conflict never come together, and the better one stays", async () => {
-    const lessons = [lesson("Guess.", { plan: "Guess.", exec: null, state: null }), lesson("Count.")];
+    const lessons = [
+      lesson("Guess boldly.", { plan: "Guess boldly.", exec: null, state: null }),
+      lesson("Count items."),
+    ];
     const links = [{ from: 1, to: 2, type: "conflicts", weight: 0.4 }];
     expect(await (await taught(lessons)).cards.hints(similar)).toHaveLength(2);
-    expect(await (await taught(lessons, { merges: [], links })).cards.hints(similar)).toEqual([
-      expect.stringContaining("every mention"),
-    ]);
+    for (const order of [lessons, lessons.toReversed()]) {
+      expect(await (await taught(order, { merges: [], links })).cards.hints(similar)).toEqual([
+        expect.stringContaining("every mention"),
+      ]);
+    }
   });
 
   it("fit any budget, shrinking before they are skipped, and are worded for the role", async () => {
-    const { cards } = await taught([lesson("Count all."), apart("Resolve nicknames.", { triggers: ["goats"] })]);
+    const { cards } = await taught([lesson("Count items."), apart("Resolve nicknames.", { triggers: ["goats"] })]);
     for (let tokens = 0; tokens < 100; tokens += 3) {
       expect((await cards.hints(similar, { tokens })).join("\n").length).toBeLessThanOrEqual(tokens * 4);
     }
-    expect(await cards.hints(similar, { tokens: 15 })).toEqual(["Do: Count all.", "Do: Resolve nicknames."]);
+    expect(await cards.hints(similar, { tokens: 15 })).toEqual(["Do: Count items.", "Do: Resolve nicknames."]);
     expect((await cards.hints(similar)).join()).toContain("Check:");
     expect((await cards.hints(similar, { role: "plan" })).join()).not.toContain("Check:");
   });
 
   it("merge a repeated lesson into one bounded card that keeps every source", async () => {
-    const into = lesson("Count.", {
+    const into = lesson("Count items.", {
       plan: "Search well. ".repeat(50),
       exec: "word ".repeat(200),
       triggers: [..."abcdefg"],
     });
-    const lessons = Array.from({ length: 11 }, (_, n) => (n % 2 ? lesson("Count.") : apart("Tally everything.")));
-    const { cards, attempts, report } = await taught(lessons, { merges: [{ cards: [1, 2], into }], links: [] });
-    const [card, ...others] = await cards.list();
-    // The second round's merge names two of its three cards.
-    expect([report.cards, others.length]).toEqual([2, 1]);
-    expect([...card.sources, ...others[0].sources].sort()).toEqual(attempts.map(({ id }) => id).sort());
-    const merged = [card, ...others].find(({ sources }) => sources.length > 8);
+    const lessons = Array.from({ length: 11 }, (_, n) => (n % 2 ? lesson("Count items.") : apart("Tally everything.")));
+    // With no merge from the model, only the same wording is merged.
+    expect((await taught(lessons)).report.cards).toBe(2);
+    const mergeAll = (shown) => ({ merges: [{ cards: shown.map(({ n }) => n), into }], links: [] });
+    const { cards, attempts } = await taught(lessons, mergeAll);
+    const [merged, ...others] = await cards.list();
+    expect([merged.sources.toSorted(), others]).toEqual([attempts.map(({ id }) => id).sort(), []]);
     expect(merged).toMatchObject({ plan: "Search well. Search well.", triggers: [..."abcd"] });
     expect(merged.exec.length).toBeLessThanOrEqual(280);
   });
 
   it("stay in their store and domain, out of its answers, until they are forgotten", async () => {
-    const { store, cards } = await taught([lesson("Count.")]);
+    const { store, cards } = await taught([lesson("Count items.")]);
     expect(await conmem(store).hints(similar)).toHaveLength(1);
     expect(await conmem(store, { domain: "other" }).hints(similar)).toEqual([]);
     expect(await store.search("counting things")).toEqual([]);
@@ -117,7 +135,7 @@ describe("cards", () => {
 describe("learning", () => {
   it("passes over broken runs and those already learnt, and refuses an empty card", async () => {
     const empty = lesson("Be careful.", { state: null, plan: null, exec: null, eval: null });
-    const { cards, attempts, report } = await taught([lesson("Count."), empty]);
+    const { cards, attempts, report } = await taught([lesson("Count items."), empty]);
     expect(report).toMatchObject({ read: 2, cards: 1, usage: { modelCalls: 2 } });
     const broken = [undefined, { ...result, stopReason: "invalid_reply" }].map((result) => ({
       ...attempt("x"),
@@ -130,16 +148,48 @@ describe("learning", () => {
     });
   });
 
+  const everywhere = (text) => ({ task: text, summary: text, state: text, plan: text, exec: text, eval: text });
+  const HOLLOW = [
+    everywhere("x"),
+    everywhere("n/a"),
+    everywhere("1 2 3 4 5 6"),
+    everywhere("Do it, and then do that."),
+    everywhere("search ".repeat(30)),
+    { plan: "x", exec: null, eval: "TODO" },
+    { summary: "x" },
+    { triggers: ["?"] },
+  ];
+
+  it.each(HOLLOW)("neither admits a card that says nothing, nor merges good ones into it: %j", async (fields) => {
+    const hollow = lesson("Count items.", fields);
+    expect((await taught([hollow, hollow], nothing, (n) => n)).report.cards).toBe(0);
+    const good = [lesson("Count items."), apart("Resolve nicknames.")];
+    const { cards } = await taught(good, { merges: [{ cards: [1, 2], into: hollow }], links: [] });
+    expect((await cards.list()).map(({ summary }) => summary).sort()).toEqual(["Count items.", "Resolve nicknames."]);
+  });
+
+  it("keeps a card without its placeholders, also in another script", async () => {
+    const chinese = {
+      task: "计数问题",
+      summary: "先找全再计数",
+      plan: "搜索每一次提及",
+      exec: null,
+      eval: null,
+      state: "-",
+    };
+    expect(await (await taught([lesson("", chinese)])).cards.list()).toMatchObject([{ ...chinese, state: null }]);
+  });
+
   it("keeps names out of cards, and a bad reply costs only its own lesson", async () => {
-    const { cards, requests, report } = await taught([lesson("Do not count Gustav's."), lesson("Count.")]);
+    const { cards, requests, report } = await taught([lesson("Do not count Gustav's."), lesson("Count items.")]);
     expect(requests.at(-1).text).toContain('A card names \\"Gustav\\"');
-    expect(await cards.list()).toMatchObject([{ summary: "Count." }]);
+    expect(await cards.list()).toMatchObject([{ summary: "Count items." }]);
     expect(report.warnings).toMatchObject([{ code: "MODEL_REPLY" }]);
   });
 
   it("takes an evaluation, shows the model none of its labels, and is measured by the next", async () => {
     const { model, requests } = await serving(({ name }) =>
-      name === "extract_cards" ? { diagnosis: "", cards: [lesson("Giving up.")] } : noAnswer,
+      name === "extract_cards" ? { diagnosis: "", cards: [lesson("Giving up early.")] } : noAnswer,
     );
     const run = (question, controllers) =>
       evaluate({
