@@ -2,17 +2,18 @@ import type { Callbacks } from "@langchain/core/callbacks/manager";
 import { z } from "zod";
 import type { Backend } from "./core/backend.js";
 import { cancellable } from "./core/cancel.js";
-import { parse } from "./core/errors.js";
-import { Query } from "./core/fields.js";
+import { parse, RecollectError } from "./core/errors.js";
+import { compact, Query } from "./core/fields.js";
 import type { Filter } from "./core/filter.js";
 import type { Result } from "./core/result.js";
 import type { TraceEvent } from "./core/trace.js";
 import type { Listener } from "./core/trace-span.js";
 import type { TurnInput } from "./core/turn.js";
 import type { Budget } from "./core/usage.js";
-import { drive, type Job } from "./graphs/runtime/drive.js";
+import { drive } from "./graphs/runtime/drive.js";
 import { type Controller, type ControllerName, controllers } from "./graphs/runtime/registry.js";
-import { record, type Trace } from "./graphs/runtime/trace.js";
+import { readSaved } from "./graphs/runtime/saved.js";
+import { type Prepared, record, restore, type Trace } from "./graphs/runtime/trace.js";
 import { type ModelOption, resolveReasoner } from "./models/reasoner.js";
 import { clockFrom } from "./nodes/begin.js";
 import { AskingOptions, checkBackend, has, linesOf } from "./nodes/runtime/asking.js";
@@ -55,7 +56,7 @@ const Options = AskingOptions.extend({
   onEvent: z.custom<Listener>((value) => typeof value === "function", "must be a function.").optional(),
 });
 
-async function prepare(query: string, given: Backend, options: AnswerOptions): Promise<Job> {
+async function prepare(query: string, given: Backend, options: AnswerOptions): Promise<Prepared> {
   const question = parse(Query, query, "question");
   checkBackend(given);
   const { controller, model, history, filter, budget, hints, signal, callbacks, onEvent, ...when } = parse(
@@ -69,7 +70,16 @@ async function prepare(query: string, given: Backend, options: AnswerOptions): P
   return cancellable(async () => {
     const graph = typeof controller === "string" ? (await controllers[controller]()).graph : controller;
     const context = { backend, model: await resolveReasoner(model), budget, hints, ...clockFrom(when) };
-    return { controller: graph, input, context, signal, callbacks, onEvent };
+    return {
+      controller: graph,
+      input,
+      context,
+      signal,
+      callbacks,
+      onEvent,
+      named: typeof controller === "string",
+      filter,
+    };
   }, signal);
 }
 
@@ -81,4 +91,31 @@ export async function answer(query: string, backend: Backend, options: AnswerOpt
 /** Starts the same run as `answer`, and keeps its events and the state before each step, to read and to replay. */
 export function trace(query: string, backend: Backend, options: AnswerOptions = {}): Trace {
   return record(prepare(query, backend, options));
+}
+
+/** What cannot be saved, and so is given again. The question, clock, filter and budget are the saved run's. */
+const LoadOptions = Options.pick({ model: true, hints: true, callbacks: true, onEvent: true }).extend({
+  controller: Options.shape.controller.unwrap().optional(),
+});
+
+/** Opens the text that a trace's `save` gave, in any process, to read it or to replay it on `backend`. */
+export function loadTrace(
+  text: string,
+  backend: Backend,
+  options: Pick<AnswerOptions, "controller" | "model" | "hints" | "callbacks" | "onEvent"> = {},
+): Trace {
+  async function load() {
+    const saved = readSaved(text);
+    const { question, now, timeZone, filter, budget, hints } = saved;
+    const given = compact(parse(LoadOptions, options, "options"));
+    const controller = given.controller ?? (saved.named ? (saved.controller as ControllerName) : undefined);
+    const name = typeof controller === "string" ? controller : controller && (controller.name ?? "custom");
+    if (name !== saved.controller) {
+      const message = `The trace was made by a graph called ${JSON.stringify(saved.controller)}. Pass that graph to loadTrace as "controller".`;
+      throw new RecollectError("INVALID_INPUT", message);
+    }
+    const job = await prepare(question, backend, { now, timeZone, filter, budget, hints, ...given, controller });
+    return { job, saved };
+  }
+  return restore(load());
 }

@@ -1,4 +1,4 @@
-export { type AnswerOptions, answer, trace } from "./answer.js";
+export { type AnswerOptions, answer, loadTrace, trace } from "./answer.js";
 export type { StoreOptions } from "./backends/stores/engine.js";
 export { inMemory } from "./backends/stores/in-memory.js";
 export type { Operation } from "./controllers/text2mem/operations.js";

@@ -10,6 +10,7 @@ import { checkWritable } from "../output.js";
 import { renderAnswer } from "../render.js";
 import { scopeLabel, storeFlags, withStore } from "../store.js";
 import { timeFlag, zoneFlag } from "../time.js";
+import { replayOf, runAsked, traceFlags } from "../trace.js";
 import { embeddingsForFiles } from "../vector-cache.js";
 
 export const command = defineCommand({
@@ -28,6 +29,7 @@ export const command = defineCommand({
     "no-cache": { help: "Neither read nor save the vectors of --from's turns" },
     steps: { help: "Show what the controller did" },
     html: { value: "FILE", help: "Also save the answer, its steps and its evidence as a page" },
+    ...traceFlags,
     json: { help: "Print the whole result as JSON" },
     ...fileFlags,
   },
@@ -36,17 +38,20 @@ export const command = defineCommand({
   async run({ flags, args, ...context }) {
     const { terminal, signal } = context;
     const { db, scope, from, sample, controller, model } = flags;
-    if (!args.join("").trim()) throw new UsageError('ask needs a question: recollect ask "What did Ana buy?" --sample');
+    const replay = await replayOf(flags, args);
+    if (!replay && !args.join("").trim())
+      throw new UsageError('ask needs a question: recollect ask "What did Ana buy?" --sample');
     if ([db, from, sample].filter(Boolean).length !== 1) {
       throw new UsageError("ask needs exactly one memory: --from FILE, --db DIR or --sample.");
     }
     if (scope && !db) throw new UsageError("--scope names a part of a store. Add --db DIR, or leave it out.");
-    const question = parse(Query, args.join(" "), "The question");
-    const timeZone = zoneFlag(flags["time-zone"]);
+    const question = replay?.question ?? parse(Query, args.join(" "), "The question");
+    const timeZone = zoneFlag(flags["time-zone"] ?? replay?.timeZone);
     const now = timeFlag("--now", flags.now, timeZone)?.toJSDate();
 
     const method = await chosenMethod(flags, context);
-    await checkWritable(flags.html, from ?? []);
+    await checkWritable(flags.html, [...(from ?? []), flags.replay]);
+    await checkWritable(flags["save-trace"], [...(from ?? []), flags.replay, flags.html]);
 
     // A missing key should not come to light only after a long file has been indexed.
     await (await import("../../models/reasoner.js")).resolveReasoner(model);
@@ -71,8 +76,8 @@ export const command = defineCommand({
       if (method && db) await warnIfUnwritten(method.name, store, context);
       const written = memory?.usage();
       terminal.progress("Searching…");
-      const { answer } = await import("../../answer.js");
-      const result = await answer(question, memory ?? store, { controller, model, now, timeZone, signal });
+      const options = { controller, model, now, timeZone, signal };
+      const result = await runAsked(replay ?? question, memory ?? store, options, flags["save-trace"]);
       // A guided search calls the model too.
       for (const field of ["modelCalls", "inputTokens", "outputTokens"] as const) {
         result.usage[field] += (memory?.usage()[field] ?? 0) - (written?.[field] ?? 0);

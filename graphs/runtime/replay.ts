@@ -5,6 +5,7 @@ import type { Controller } from "./registry.js";
 
 interface Checkpointed extends Controller {
   checkpointer?: unknown;
+  nodes?: object;
   withConfig(config: RunnableConfig): Checkpointed;
   getState(config: RunnableConfig): Promise<StateSnapshot>;
 }
@@ -13,6 +14,20 @@ interface Checkpointed extends Controller {
 export const THREAD = { thread_id: "trace" };
 
 const invalid = (message: string) => new RecollectError("INVALID_INPUT", message);
+
+async function put(tuple: CheckpointTuple, into: BaseCheckpointSaver): Promise<void> {
+  const { config, parentConfig, checkpoint, metadata, pendingWrites = [] } = tuple;
+  const after = parentConfig ?? { configurable: { ...config.configurable, checkpoint_id: undefined } };
+  await into.put(after, checkpoint, { source: "loop", step: 0, parents: {}, ...metadata }, checkpoint.channel_versions);
+  for (const task of new Set(pendingWrites.map(([task]) => task))) {
+    const writes = pendingWrites.filter(([writer]) => writer === task);
+    await into.putWrites(
+      config,
+      writes.map(([, channel, value]) => [channel, value]),
+      task,
+    );
+  }
+}
 
 /** A copy of a controller that keeps, in memory, the state before each step of one run. */
 export class Recording {
@@ -29,6 +44,25 @@ export class Recording {
     private readonly saver: BaseCheckpointSaver,
   ) {
     this.graph = Object.assign(controller.withConfig({}), { checkpointer: saver });
+  }
+
+  get nodes(): string[] {
+    return Object.keys(this.graph.nodes ?? {});
+  }
+
+  /** Every checkpoint, as JSON in LangGraph's own encoding, which keeps the sets, maps and messages of a user's state. */
+  async dump<Json>(): Promise<Json> {
+    const tuples: CheckpointTuple[] = [];
+    for await (const tuple of this.saver.list({ configurable: THREAD })) tuples.push(tuple);
+    const [, bytes] = await this.saver.serde.dumpsTyped(tuples);
+    return JSON.parse(new TextDecoder().decode(bytes));
+  }
+
+  /** Takes in what `dump` gave. */
+  async restore(dumped: readonly object[]): Promise<this> {
+    const tuples: CheckpointTuple[] = await this.saver.serde.loadsTyped("json", JSON.stringify(dumped));
+    for (const tuple of tuples) await put(tuple, this.saver);
+    return this;
   }
 
   async state(checkpoint: string): Promise<Record<string, unknown>> {
@@ -55,24 +89,9 @@ export class Recording {
   }
 
   private async copy(tuple: CheckpointTuple, into: BaseCheckpointSaver): Promise<void> {
-    const { config, parentConfig, checkpoint, metadata, pendingWrites = [] } = tuple;
-    const parent = parentConfig && (await this.saver.getTuple(parentConfig));
+    const parent = tuple.parentConfig && (await this.saver.getTuple(tuple.parentConfig));
     if (parent) await this.copy(parent, into);
-    const after = parentConfig ?? { configurable: { ...config.configurable, checkpoint_id: undefined } };
-    await into.put(
-      after,
-      checkpoint,
-      { source: "loop", step: 0, parents: {}, ...metadata },
-      checkpoint.channel_versions,
-    );
-    for (const task of new Set(pendingWrites.map(([task]) => task))) {
-      const writes = pendingWrites.filter(([writer]) => writer === task);
-      await into.putWrites(
-        config,
-        writes.map(([, channel, value]) => [channel, value]),
-        task,
-      );
-    }
+    await put(tuple, into);
   }
 
   private async find(checkpoint: string): Promise<CheckpointTuple> {

@@ -1,14 +1,17 @@
 import { z } from "zod";
 import type { Found } from "../../core/backend.js";
-import { parse } from "../../core/errors.js";
+import { parse, RecollectError } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
+import type { Filter } from "../../core/filter.js";
 import type { Result } from "../../core/result.js";
 import type { TraceEvent } from "../../core/trace.js";
 import type { Listener } from "../../core/trace-span.js";
 import { Budget } from "../../core/usage.js";
 import { type ModelOption, resolveReasoner } from "../../models/reasoner.js";
+import { toRecords } from "../../nodes/runtime/found.js";
 import { drive, type Job } from "./drive.js";
 import { Recording, THREAD } from "./replay.js";
+import { checkStillStored, type Saved, storedBehind, writeSaved } from "./saved.js";
 
 export interface ReplayOptions {
   /** Fields of the state to replace first. */
@@ -27,6 +30,8 @@ export interface Trace extends AsyncIterable<TraceEvent> {
   state(checkpoint: string): Promise<Record<string, unknown>>;
   /** Runs again from just before a step, as a new run. The steps before it are kept, and this run is not changed. */
   replay(checkpoint: string, options?: ReplayOptions): Trace;
+  /** The run as JSON text, for `loadTrace`. It holds the text of every record that the run read. */
+  save(): Promise<string>;
 }
 
 const Replay = z.strictObject({
@@ -36,9 +41,17 @@ const Replay = z.strictObject({
   signal: z.instanceof(AbortSignal).optional(),
 });
 
+/** A job, with what a saved trace needs in order to set it up again. */
+export interface Prepared extends Job {
+  named: boolean;
+  filter?: Filter;
+}
+
 interface Recorded {
-  job: Job;
+  job: Prepared;
   recording: Recording;
+  /** The file that this trace, or the one that it replays, was loaded from. */
+  saved?: Saved;
 }
 
 /** A list that can be read while it is being written, by any number of readers. */
@@ -71,17 +84,57 @@ class Log {
   }
 }
 
-function follow(ready: Promise<Recorded>): Trace {
+function running({ job }: Recorded, log: Log): Promise<Result> {
+  const onEvent: Listener = (event) => {
+    log.add(structuredClone(event));
+    return job.onEvent?.(event);
+  };
+  return drive({ ...job, onEvent });
+}
+
+/** Tells a saved run's events, and ends as it ended. */
+function retelling({ saved }: Recorded, log: Log): Result {
+  for (const event of saved?.events ?? []) log.add(event);
+  const last = log.events.at(-1);
+  if (last?.type === "run_end") return structuredClone(last.result);
+  const error = last?.type === "run_error" ? last.error : { message: "The saved run has no end." };
+  throw Object.assign(new Error(error.message), error);
+}
+
+async function checkReplayable({ job, recording }: Recorded, saved: Saved): Promise<void> {
+  if (`${saved.nodes.toSorted()}` !== `${recording.nodes.toSorted()}`) {
+    const remedy = "Replay it with the controller and release that made it, or ask the question afresh.";
+    throw new RecollectError("INVALID_INPUT", `The trace was made by a graph with other steps. ${remedy}`);
+  }
+  await checkStillStored(saved.stored, job.context.backend);
+}
+
+async function toText({ job, recording, saved }: Recorded, events: TraceEvent[]): Promise<string> {
+  const { backend, now = "", timeZone = "UTC", budget, hints } = job.context;
+  const seen = toRecords(job.seen ?? []);
+  return writeSaved({
+    controller: job.controller.name ?? "custom",
+    named: job.named,
+    nodes: saved?.nodes ?? recording.nodes,
+    question: job.input.question,
+    now,
+    timeZone,
+    filter: job.filter,
+    budget,
+    hints: Array.isArray(hints) ? hints : undefined,
+    events,
+    seen,
+    stored: [...new Map([...(await storedBehind(seen, backend)), ...(saved?.stored ?? [])])],
+    checkpoints: await recording.dump(),
+  });
+}
+
+function follow(
+  ready: Promise<Recorded>,
+  play: (recorded: Recorded, log: Log) => Result | Promise<Result> = running,
+): Trace {
   const log = new Log();
-  const result = ready
-    .then(({ job }) => {
-      const onEvent: Listener = (event) => {
-        log.add(structuredClone(event));
-        return job.onEvent?.(event);
-      };
-      return drive({ ...job, onEvent });
-    })
-    .finally(() => log.end());
+  const result = ready.then((recorded) => play(recorded, log)).finally(() => log.end());
   // A caller who only iterates over the events gets the error from the iterator.
   result.catch(() => {});
 
@@ -90,17 +143,24 @@ function follow(ready: Promise<Recorded>): Trace {
 
   async function forked(checkpoint: string, options: ReplayOptions): Promise<Recorded> {
     const { state, model, budget, signal } = parse(Replay, options, "replay options");
-    const { job, recording } = await finished();
+    const recorded = await finished();
+    const { job, recording, saved } = recorded;
+    if (saved) await checkReplayable(recorded, saved);
     const changes = compact({ model: model && (await resolveReasoner(model)), budget });
     const fork = await recording.fork(checkpoint, state);
     const context = { ...job.context, ...changes };
-    return { recording: fork, job: { ...job, controller: fork.graph, context, signal, replayOf: log.events[0]?.run } };
+    return {
+      saved,
+      recording: fork,
+      job: { ...job, controller: fork.graph, context, signal, replayOf: log.events[0]?.run },
+    };
   }
 
   return {
     result,
     state: async (checkpoint) => (await finished()).recording.state(checkpoint),
     replay: (checkpoint, options = {}) => follow(forked(checkpoint, options)),
+    save: async () => toText(await finished(), log.events),
     async *[Symbol.asyncIterator]() {
       yield* log.read();
       await result;
@@ -109,11 +169,21 @@ function follow(ready: Promise<Recorded>): Trace {
 }
 
 /** Starts a job, keeping its events and checkpoints. */
-export const record = (preparing: Promise<Job>): Trace =>
+export const record = (preparing: Promise<Prepared>): Trace =>
   follow(
     preparing.then(async (job) => {
       const recording = await Recording.of(job.controller);
       const seen: Found[] = [];
       return { recording, job: { ...job, controller: recording.graph, thread: THREAD, seen } };
     }),
+  );
+
+/** A saved run, as if it had just ended here. Nothing runs until it is replayed. */
+export const restore = (loading: Promise<{ job: Prepared; saved: Saved }>): Trace =>
+  follow(
+    loading.then(async ({ job, saved }) => {
+      const recording = await (await Recording.of(job.controller)).restore(saved.checkpoints);
+      return { saved, recording, job: { ...job, controller: recording.graph, thread: THREAD, seen: [...saved.seen] } };
+    }),
+    retelling,
   );

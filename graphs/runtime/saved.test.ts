@@ -1,0 +1,109 @@
+import { END, START, StateGraph } from "@langchain/langgraph";
+import { expect, it } from "vitest";
+import { z } from "zod";
+import { inMemory, loadTrace, localReasoner, trace } from "../../index.js";
+import { history } from "../../test/support/eval-data.js";
+import { begin, Context, compose, conclude, mempo, retrieve, State, step } from "../index.js";
+import { controllers } from "./registry.js";
+
+const question = "How many hens does Ida keep?";
+const model = localReasoner({ reader: false, reranker: false });
+
+async function filled() {
+  const memory = inMemory({ embeddings: false });
+  await memory.add(history);
+  return memory;
+}
+
+async function eventsOf(run) {
+  const events = [];
+  await (async () => {
+    for await (const event of run) events.push(event);
+  })().catch(() => {});
+  return events;
+}
+const stepsOf = async (run) => (await eventsOf(run)).filter(({ type }) => type === "step_start");
+// The loss of GGS counts time too.
+const timeless = (value) => JSON.parse(JSON.stringify(value, (key, field) => (/^(ms|loss)$/.test(key) ? 0 : field)));
+
+it.each(Object.keys(controllers))("%s is replayed from every saved step to the same result", async (controller) => {
+  const run = trace(question, await filled(), { controller, model });
+  const loaded = loadTrace(await run.save(), await filled(), { model });
+  expect([await loaded.result, await eventsOf(loaded)]).toEqual([await run.result, await eventsOf(run)]);
+  for (const { checkpoint } of await stepsOf(loaded)) {
+    expect(await loaded.state(checkpoint)).toEqual(await run.state(checkpoint));
+    expect(timeless(await loaded.replay(checkpoint).result)).toEqual(timeless(await run.result));
+  }
+});
+
+it("keeps the filter, also through a replay that is saved in its turn", async () => {
+  const memory = await filled();
+  let run = trace(question, memory, { controller: "direct", model, filter: { ids: ["b", "c"] } });
+  for (const query of ["hens", "four hens"]) {
+    const loaded = loadTrace(await run.save(), memory, { model });
+    run = loaded.replay((await stepsOf(loaded))[0].checkpoint, { state: { query } });
+    const { evidence, trace } = await run.result;
+    expect(trace[0].detail.query).toBe(query);
+    expect(evidence.map(({ id }) => id)).not.toContain("a");
+  }
+});
+
+it.each([
+  ["erased", (memory) => memory.forget({ ids: "a" })],
+  ["rewritten", (memory) => memory.add({ ...history[0], text: "I keep no birds." }, { onWarning() {} })],
+])("does not answer from a turn that has been %s, before the save or after", async (_, change) => {
+  const memory = await filled();
+  const run = trace(question, memory, { controller: "direct", model });
+  const early = await run.save();
+  await change(memory);
+  const { checkpoint } = (await stepsOf(run)).at(-1);
+  for (const text of [early, await run.save()]) {
+    await expect(loadTrace(text, memory, { model }).replay(checkpoint).result).rejects.toThrow('record "a"');
+  }
+});
+
+it("saves a run that failed, and takes it up where it did", async () => {
+  const run = trace(question, { search: () => Promise.reject(new Error("Offline.")) }, { controller: "direct", model });
+  const loaded = loadTrace(await run.save(), await filled(), { model });
+  await expect(loaded.result).rejects.toMatchObject({ code: "BACKEND_FAILED" });
+  expect((await loaded.replay((await stepsOf(loaded)).at(-1).checkpoint).result).text).toContain("four");
+});
+
+it("wants a graph again unless it was named, and keeps a state that is not plain JSON", async () => {
+  const Own = State.extend({ tried: z.custom().default(() => new Set(["one"])) });
+  const own = (last) =>
+    new StateGraph({ state: Own, context: Context })
+      .addNode("begin", begin("own", Own))
+      .addNode("retrieve", retrieve)
+      .addNode("compose", compose)
+      .addNode(
+        last,
+        step(({ tried }) => ({ note: `${tried.has("one")}` })),
+      )
+      .addNode("conclude", conclude)
+      .addEdge(START, "begin")
+      .addEdge("begin", "retrieve")
+      .addEdge("retrieve", "compose")
+      .addEdge("compose", last)
+      .addEdge(last, "conclude")
+      .addEdge("conclude", END)
+      .compile({ name: "own" });
+  const memory = await filled();
+  const run = trace(question, memory, { controller: own("look"), model });
+  const [text, { checkpoint }] = [await run.save(), (await stepsOf(run))[2]];
+  const replayed = (controller) => loadTrace(text, memory, { controller, model }).replay(checkpoint).result;
+  expect((await replayed(own("look"))).trace[2].note).toBe("true");
+  await expect(replayed(own("peer"))).rejects.toThrow("other steps");
+  await expect(replayed("direct")).rejects.toThrow('called "own"');
+  const configured = await trace(question, memory, { controller: mempo({ rounds: 1 }), model }).save();
+  await expect(loadTrace(configured, memory).result).rejects.toThrow("Pass that graph");
+});
+
+it.each([
+  ['{"format":1,"checkpoints":[{"con', "not a whole saved trace"],
+  ['{"text":"four"}', "not a whole saved trace"],
+  ['{"format":1,"checkpoints":[]}', '"controller"'],
+  ['{"format":2}', "Upgrade"],
+])("refuses %s", async (text, message) => {
+  await expect(loadTrace(text, await filled()).result).rejects.toThrow(message);
+});

@@ -1,0 +1,96 @@
+/** A trace as JSON, which another process can replay. */
+import { z } from "zod";
+import type { Backend } from "../../core/backend.js";
+import { parse, RecollectError } from "../../core/errors.js";
+import { isObject } from "../../core/fields.js";
+import type { MemoryRecord } from "../../core/record.js";
+import type { TraceEvent } from "../../core/trace.js";
+import { contentId } from "../../core/turn.js";
+import { Budget } from "../../core/usage.js";
+import { toRecords } from "../../nodes/runtime/found.js";
+import { Narrowing } from "../../nodes/runtime/narrowed.js";
+
+const FORMAT = 1;
+
+const Saved = z.object({
+  format: z.literal(FORMAT),
+  controller: z.string(),
+  /** Whether the controller was given by name, and so can be had again by it. */
+  named: z.boolean(),
+  nodes: z.array(z.string()),
+  question: z.string(),
+  now: z.string(),
+  timeZone: z.string(),
+  filter: Narrowing.optional(),
+  budget: Budget.optional(),
+  hints: z.array(z.string()).optional(),
+  events: z.array(z.custom<TraceEvent>(isObject)).min(1),
+  /** What the backend returned, which a replay's citations are checked against. */
+  seen: z.array(z.custom<MemoryRecord>(isObject)),
+  /** A digest, by id, of each stored record that the run read or that one of those rests on. */
+  stored: z.array(z.tuple([z.string(), z.string()])),
+  checkpoints: z.array(z.looseObject({ config: z.looseObject({}), checkpoint: z.looseObject({ id: z.string() }) })),
+});
+export type Saved = z.infer<typeof Saved>;
+
+export const writeSaved = (saved: Omit<Saved, "format">): string => JSON.stringify({ format: FORMAT, ...saved });
+
+export function readSaved(text: string): Saved {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    // The parser's message would quote the text.
+  }
+  const { format, checkpoints } = Object(json);
+  if (typeof format === "number" && format > FORMAT) {
+    throw new RecollectError("STORE_FORMAT", `This trace is in format ${format}. Upgrade recollect to read it.`);
+  }
+  if (checkpoints) return parse(Saved, json, "The saved trace");
+  throw new RecollectError(
+    "INVALID_INPUT",
+    "This is not a whole saved trace. Give the text that save() or --save-trace wrote.",
+  );
+}
+
+const digestOf = (record?: MemoryRecord) => contentId(record?.text ?? null, record?.status ?? "active");
+
+/** Matches no digest: the record was erased or rewritten between the run and the save. */
+const GONE = "";
+
+async function lookUp(backend: Backend, ids: readonly string[]): Promise<Map<string, MemoryRecord>> {
+  const records = backend.get && ids.length > 0 ? toRecords(await backend.get([...ids], {})) : [];
+  return new Map(records.map((record) => [record.id, record]));
+}
+
+/** Of the records that are not stored, a turn has been erased, and any other may have been made by a search. */
+export async function storedBehind(seen: readonly MemoryRecord[], backend: Backend): Promise<Saved["stored"]> {
+  if (!backend.get) return [];
+  const found = await lookUp(backend, [...new Set(seen.flatMap(({ id, sources }) => [id, ...sources]))]);
+  const stored = new Map([...found].map(([id, record]) => [id, digestOf(record)]));
+  for (const record of seen) {
+    const { kind, id, text } = record;
+    // A search may give an excerpt of a turn, or add to it.
+    const held = found.get(id)?.text;
+    const isSame = held !== undefined && (held.includes(text) || text.includes(held));
+    if (kind === "turn" && !isSame) stored.set(id, GONE);
+    for (const source of record.sources) if (source !== id && !found.has(source)) stored.set(source, GONE);
+  }
+  return [...stored];
+}
+
+/** A saved state holds the text of its evidence. What has been erased since must not come back as an answer. */
+export async function checkStillStored(stored: Saved["stored"], backend: Backend): Promise<void> {
+  const now = await lookUp(
+    backend,
+    stored.map(([id]) => id),
+  );
+  const [first, ...others] = stored
+    .filter(([id, digest]) => digestOf(now.get(id)) !== digest)
+    .map(([id]) => JSON.stringify(id));
+  if (first === undefined) return;
+  throw new RecollectError(
+    "REFUSED",
+    `The trace holds the record ${first}${others.length > 0 ? ` and ${others.length} more` : ""}, which this memory lacks or has changed. Replay it on the memory that it was made on, or ask the question afresh.`,
+  );
+}
