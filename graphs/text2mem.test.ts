@@ -5,13 +5,12 @@ import { idsOf, STATUSES } from "../core/record.js";
 import { answer, inMemory, type ManageOptions, manage } from "../index.js";
 import { sampleHistory } from "../ingest/sample.js";
 import { localReasoner } from "../models/local/reasoner.js";
-import recording from "../test/fixtures/text2mem-replies.json" with { type: "json" };
-import { serving } from "../test/support/chat-judgment.js";
 import { script } from "../test/support/methods/nemori.js";
 import { scripted } from "../test/support/methods/scripted.js";
+import { replaying } from "../test/support/recorded-runs.js";
 import { graph } from "./text2mem.js";
 
-const { now } = recording;
+const now = "2025-10-20T09:00:00Z";
 const history = await sampleHistory();
 const on = (op, ids: string | string[], args?) => ({ op, target: { ids: [ids].flat() }, args });
 
@@ -189,16 +188,8 @@ describe("beside the rest", () => {
 
 describe("with a chat model's recorded replies", () => {
   async function replay(request: string, options: ManageOptions = {}) {
-    const replies = structuredClone(recording.requests[request]);
-    // The ranking may offer other candidates than when the replies were recorded.
-    const chosen = replies.select_records?.flatMap(({ ids }) => ids);
-    const { model, requests } = await serving(({ name, sections }) =>
-      name === "select_records"
-        ? { ids: chosen.filter((id) => idsOf(sections.records).includes(id)) }
-        : replies[name]?.shift(),
-    );
-    const { store } = await sample();
-    return { store, requests, result: await manage(request, store, { now, model, confirm: true, ...options }) };
+    const { memory: store, options: recorded, requests } = await replaying("text2mem", request);
+    return { store, requests, result: await manage(request, store, { ...recorded, confirm: true, ...options }) };
   }
   const changed = ({ changes }) => Object.fromEntries(changes.map(({ id, after }) => [id, after]));
 
@@ -215,11 +206,10 @@ describe("with a chat model's recorded replies", () => {
   });
 
   it("gives a dry run's plan, which makes the same changes with no model", async () => {
-    const request = "Roll the bits about Ana's sprained wrist into one note and make sure nobody can change it";
+    const request = "The kayak actually cost 400 euros, not 450. Fix that.";
     const { store, result } = await replay(request, { dryRun: true });
     const again = await manage(JSON.parse(JSON.stringify(result.operations)), store, { now: "2025-10-21" });
     expect([again.status, again.changes, again.usage.modelCalls]).toEqual(["applied", result.changes, 0]);
-    expect(await store.scan({ kind: "merged" })).toMatchObject([{ payload: { text2mem: { lock: {} } } }]);
   });
 
   it("splits by topic", async () => {

@@ -1,11 +1,9 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { answer, chatReasoner, inMemory } from "../index.js";
 import { sampleHistory } from "../ingest/sample.js";
 import { serving } from "./support/chat-judgment.js";
-
-/** Replies of SmolLM2-1.7B-Instruct, in the compact form, to questions on the sample history. */
-const recorded = JSON.parse(readFileSync(new URL("fixtures/small-model-replies.json", import.meta.url), "utf8"));
+import { parseSections } from "./support/chat-server.js";
+import { replaying } from "./support/recorded-runs.js";
 
 const memory = inMemory({ embeddings: false });
 await memory.add(await sampleHistory());
@@ -16,14 +14,30 @@ const quote = { id: "t9", quote: "I'm allergic to peanuts, Ana." };
 const isCompact = ({ request }) => request.messages.length === 4 && request.messages[2].content.includes('"record"');
 const boundOf = ({ request }) => request.response_format.json_schema.schema.properties.citations.maxItems;
 
-test.each(recorded)("a small model's reply to $question", async ({ question, reply, result }) => {
-  const server = await serving(() => reply);
-  const model = chatReasoner(server.model, { form: "compact" });
-  expect(await answer(question, memory, { model, now })).toMatchObject({ ...result, usage: { modelCalls: 1 } });
-  expect(server.requests[0].text.length).toBeLessThan(1500);
+// The replies are those of SmolLM2-1.7B-Instruct, in the compact form.
+test.each([
+  ["When did Tomas run the Riverside 10K?", { status: "answered", text: "23 March 2025" }],
+  ["When did Ana adopt her cat?", { status: "answered", text: "1 March 2025" }],
+  ["How much did Ana pay for her kayak?", { text: "450 euros" }],
+])("a small model's reply to %s", async (question, result) => {
+  const { memory, options, requests } = await replaying("small-model", question);
+  expect(await answer(question, memory, options)).toMatchObject({ ...result, usage: { modelCalls: 1 } });
+  expect(requests[0].text.length).toBeLessThan(1500);
 });
 
-test.each(["auto", "direct", "memr3", "memory-t1", "mempo"])(
+test.each([
+  ["Where does Ana work now?", "Coastal Institute", "Coastal Institute"],
+  ["When did Ana paddle to Gull Island?", "yesterday", "23 August 2025"],
+])("a reply that points at the wrong record is still read: %s", async (question, words, text) => {
+  const server = await serving(({ request }) => {
+    const { records } = parseSections(request.messages.at(-1).content);
+    return { answer: words, record: records.findIndex((line) => line.toLowerCase().includes(words.toLowerCase())) + 2 };
+  });
+  const model = chatReasoner(server.model, { form: "compact" });
+  expect(await answer(question, memory, { model, now })).toMatchObject({ status: "answered", text });
+});
+
+test.each(["auto", "direct", "memr3", "memory-t1", "mempo", "scaffold", "self-reflection"])(
   "%s answers in one compact request",
   async (controller) => {
     const server = await serving((call) => (isCompact(call) ? { answer: "peanuts", record: 1 } : undefined));

@@ -1,5 +1,6 @@
 /** Records a chat model's replies beside the data that each prompt showed, and plays them back for that data alone. */
 import { writeFileSync } from "node:fs";
+import { z } from "zod";
 import { renderSections } from "../../models/chat/sections.js";
 import type { Reasoner } from "../../models/judgment.js";
 
@@ -16,15 +17,19 @@ export const linesShown = (data: unknown): string[] => renderSections(data).spli
 export const recorder = (chat: Reasoner, exchanges: Exchange[]): Reasoner => ({
   ...chat,
   async judge(judgment, input, meter) {
-    const exchange: Exchange = {
-      judgment: judgment.name,
-      shown: linesShown(judgment.show?.(input) ?? input),
-      reply: null,
-    };
+    const compact = chat.compact ? judgment.compact?.ask(input) : undefined;
+    if (compact && "decided" in compact) return compact.decided;
+    const shown = linesShown(compact?.data ?? judgment.show?.(input) ?? input);
+    const exchange: Exchange = { judgment: judgment.name, shown, reply: null };
     exchanges.push(exchange);
-    const reply = await chat.judge(judgment, input, meter);
-    exchange.reply = structuredClone(reply);
-    return reply;
+    const keep = <Reply>(reply: Reply) => {
+      exchange.reply = structuredClone(reply);
+      return reply;
+    };
+    if (!compact) return keep(await chat.judge(judgment, input, meter));
+    // A compact reply is kept as the model wrote it, before code makes the judgment's output of it.
+    const ask = () => ({ ...compact, output: z.preprocess(keep, compact.output) });
+    return chat.judge({ ...judgment, compact: { ask } }, input, meter);
   },
 });
 
