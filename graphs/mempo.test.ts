@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { partsOf } from "../core/english/question-parts.js";
 import { answer, inMemory } from "../index.js";
-import { sampleHistory } from "../ingest/sample.js";
-import runs from "../test/fixtures/mempo-replies.json" with { type: "json" };
 import { chainMemory } from "../test/support/chains.js";
 import { replying, serving } from "../test/support/chat-judgment.js";
+import { bundleOf, crateMemory, weighing, weightsIn } from "../test/support/crates.js";
 import { mempoStep as reply } from "../test/support/mempo.js";
 import { mempo } from "./mempo.js";
 
@@ -67,7 +66,7 @@ describe("with a chat model", () => {
     expect(warnings.map(({ code }) => code)).toContain("NOTE_TRIMMED");
   });
 
-  it("stops after two searches in a row that find nothing", async () => {
+  it("stops after two searches in a row that find nothing new", async () => {
     const { model } = await replying(reply({ search: "crate 10" }));
     const result = await answer("What is heavy?", shelf, { model, controller: mempo() });
     expect(result).toMatchObject({ status: "unknown", stopReason: "exhausted", usage: { modelCalls: 3 } });
@@ -85,18 +84,22 @@ describe("with a chat model", () => {
     });
   });
 
-  it.each([
-    [runs[0], { status: "answered", text: expect.stringMatching(/450 euros.*peanuts.*Lagos/) }],
-    [runs[1], { status: "unknown" }],
-  ])("takes a real model's replies (%#)", async ({ question, replies }, expected) => {
-    const history = await sampleHistory();
-    // Each search finds the turns that the next reply cites, so that the replay does not hang on the ranking.
-    const { model, requests } = await replying(...replies);
-    const cited = ({ id }) => JSON.stringify(replies[requests.length]).includes(`"${id}"`);
-    const search = async (_, { exclude }) =>
-      [...history.filter(cited), history[requests.length]].filter(({ id }) => !exclude.includes(id));
-    const result = await answer(question, { search }, { model, controller: mempo() });
-    expect(result).toMatchObject({ ...expected, warnings: [], usage: { modelCalls: replies.length } });
+  it("answers a bundle whose records do not fit one prompt, even those that its first search found", async () => {
+    const memory = await crateMemory();
+    async function largestPrompt(size) {
+      const { names, question, expected } = bundleOf(size);
+      // It knows only what each prompt shows, and notes only the crate that it has just searched for.
+      const { model, requests } = await serving(({ sections: { note = { sources: [] }, search, records } }) => {
+        const sought = names.filter((name) => search === `${name} weighs`);
+        const sources = [...note.sources, ...sought.flatMap((name) => weighing(name, records) ?? [])];
+        const next = names[requests.length - 1];
+        const move = next ? { search: `${next} weighs` } : { answer: weightsIn(sources), citations: sources };
+        return reply({ note: { text: "", sources }, ...move });
+      });
+      expect(await answer(question, memory, { model, controller: "mempo" })).toMatchObject({ text: expected });
+      return Math.max(...requests.map(({ text }) => text.length));
+    }
+    expect((await largestPrompt(8)) / (await largestPrompt(4))).toBeLessThan(1.1);
   });
 });
 

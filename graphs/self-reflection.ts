@@ -47,3 +47,5 @@ export const selfReflection = () =>
     .addEdge("compose", "conclude")
     .addEdge("conclude", END)
     .compile({ name: "self-reflection" });
+
+export const graph = selfReflection();

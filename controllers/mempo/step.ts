@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { judgment } from "../../models/judgment.js";
+import { judgment, type Policy } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
 import { compactAnswer, type Given } from "../shared/compact/form.js";
@@ -8,6 +8,15 @@ import { stepLocally } from "./local.js";
 import { Note } from "./note.js";
 
 export const Step = z.object({ note: Note, reasoning: z.string(), search: z.string().nullable(), ...Proposal.shape });
+
+/**
+ * A chat model has lost all but its note, so a new search may bring back any record, even one that was found before and
+ * did not fit the prompt. Only a repeated search looks further down. The local reasoner still has all that was found.
+ */
+export const recordsToPassOver: Policy<{ held: string[]; repeated: boolean }, string[]> = {
+  chat: ({ held, repeated }) => (repeated ? held : []),
+  local: ({ held }) => held,
+};
 
 export const takeStep = judgment({
   name: "take_step",
@@ -21,7 +30,7 @@ export const takeStep = judgment({
     last: z.boolean(),
   }),
   output: Step,
-  prompt: `You answer a question from records of past conversations, one search at a time. You see only the previous step: your note, your reasoning, the search and the records that it found. A record is shown again only if a search names it, so keep in your new note whatever you will need.
+  prompt: `You answer a question from records of past conversations, one search at a time. You see only the previous step: your note, your reasoning, the search and the records that it found. A record is shown again only if a search finds it again, so keep in your new note whatever you will need.
 
 note: rewrite it whole, within limits.noteWords, so that the question could be answered from it alone.
 - text: what is established for each part of the question, with names, numbers and dates; what is still open; and which searches found nothing.

@@ -14,6 +14,8 @@ export const controllers = {
   "goal-mem": () => import("../goal-mem.js"),
   ggs: () => import("../ggs.js"),
   mempo: () => import("../mempo.js"),
+  scaffold: () => import("../scaffold.js"),
+  "self-reflection": () => import("../self-reflection.js"),
 } satisfies Record<string, () => Promise<{ graph: Controller }>>;
 
 export type ControllerName = keyof typeof controllers;

@@ -1,8 +1,7 @@
 import { boundNote } from "../../controllers/mempo/note.js";
-import { takeStep } from "../../controllers/mempo/step.js";
+import { recordsToPassOver, takeStep } from "../../controllers/mempo/step.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
-import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { idsOf } from "../../core/record.js";
 import { checked } from "../check.js";
@@ -13,28 +12,30 @@ import type { MempoState } from "./state.js";
 
 /** Records in a search after the first, which asks about one part only. */
 const FOLLOW_UP_RECORDS = 10;
-/** After this many empty searches in a row, the next step is the last. */
+/** After this many searches in a row that find nothing new, the next step is the last. */
 const MISSES = 2;
 /** Leaves room for ids and punctuation. */
 const WORDS_PER_TOKEN = 0.5;
 
-export const search = step<MempoState>(async ({ question, query, searched, evidence, gaps, memo, misses }, run) => {
+export const search = step<MempoState>(async ({ query, searched, evidence, gaps, memo, misses }, run) => {
   const first = searched.length === 0;
   if (first && evidence.length > 0) {
     const text = gaps.length > 0 ? `Still open: ${gaps.join(" ")}` : "";
     const note = `Took over ${evidence.length} records already found.`;
     return { searched: [query], results: idsOf(evidence), memo: { ...memo, text }, note };
   }
+  const held = idsOf(evidence);
+  const exclude = await run.judge(recordsToPassOver, { held, repeated: searched.includes(query) });
   const found = first
     ? await lookUpLinked(run, query)
-    : await lookUpLatest(run, query, { exclude: idsOf(evidence), k: FOLLOW_UP_RECORDS });
-  const again = namedAgain(query, question, evidence).filter(({ id }) => !idsOf(memo.sources).includes(id));
+    : await lookUpLatest(run, query, { exclude, k: FOLLOW_UP_RECORDS });
+  const fresh = found.filter(({ id }) => !held.includes(id));
   return {
     searched: [...searched, query],
-    results: idsOf([...again, ...found]),
-    misses: found.length === 0 ? misses + 1 : 0,
-    evidence: mergeEvidence(evidence, found),
-    ...searchReport(query, found),
+    results: idsOf(found),
+    misses: fresh.length === 0 ? misses + 1 : 0,
+    evidence: mergeEvidence(evidence, fresh),
+    ...searchReport(query, fresh),
   };
 });
 
@@ -44,7 +45,7 @@ export const rewrite = ({ rounds, noteTokens }: { rounds: number; noteTokens: nu
     if (evidence.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
     const capped = searched.length >= rounds;
     const last = capped || state.misses >= MISSES;
-    const selected = evidence.filter(({ id }) => results.includes(id));
+    const selected = results.flatMap((id) => evidence.find((record) => record.id === id) ?? []);
     const reply = await run.judge(takeStep, {
       ...asked(state),
       note: state.memo,

@@ -4,7 +4,9 @@ import { z } from "zod";
 import { verbatimFacts } from "../../controllers/scaffold/compress.js";
 import { foldAbove } from "../../controllers/scaffold/context.js";
 import { nodesOf, searchGraph } from "../../controllers/scaffold/graph.js";
+import { estimateTokens } from "../../core/usage.js";
 import { begin, Context, Question, ScaffoldState, scaffold, step } from "../../graphs/index.js";
+import { renderSections } from "../../models/chat/sections.js";
 import { replying, serving } from "../../test/support/chat-judgment.js";
 
 const question = "What is the code of the boathouse?";
@@ -72,9 +74,20 @@ describe("fold", () => {
   });
 
   it("happens just when the context passes the threshold, which rises with the folds", async () => {
-    const steps = folds(await loop({ threshold: 250, growth: 40 }, (await compressing({})).model));
-    for (const { tokens, limit, folded } of steps) expect(folded > 0).toBe(tokens > limit);
-    expect(steps.flatMap(({ limit, folded }) => (folded ? limit : [])).slice(0, 4)).toEqual([250, 250, 250, 290]);
+    const { model, requests } = await compressing({});
+    await loop({ threshold: 250, growth: 40 }, model);
+    // Sizes are taken from the prompts that were sent, and not from what the fold says of itself.
+    const size = (sections) => estimateTokens(renderSections(sections));
+    let made = 0;
+    for (const [place, { name, sections }] of requests.entries()) {
+      const limit = 250 + 40 * Math.floor(made / 3);
+      const next = requests[place + 1]?.sections;
+      if (name === "think") expect(sections.rounds?.length > 2 ? size(sections) : 0).toBeLessThanOrEqual(limit);
+      else if (next) expect(size({ ...sections, rounds: [...sections.rounds, ...next.rounds] })).toBeGreaterThan(limit);
+      made += Number(name !== "think");
+    }
+    expect(made).toBeGreaterThan(3);
+    expect(requests.some(({ name, sections }) => name === "think" && sections.rounds?.length > 2)).toBe(true);
   });
 
   it("leaves the instructions, the question and the last two rounds as they were", async () => {

@@ -1,6 +1,7 @@
 /** The compact form of every judgment that ends in an answer. The model points; code quotes, dates and checks. */
 import { z } from "zod";
 import { wordingOf } from "../../../core/english/question.js";
+import { sentences } from "../../../core/english/sentences.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import type { CompactForm } from "../../../models/judgment.js";
 import { type Asked, searchText } from "../asked.js";
@@ -46,8 +47,11 @@ const CITATIONS = 12;
 const SHORT_ANSWER_WORDS = 10;
 const REPEATS = 3;
 
-/** For a judgment's `listBound`. A list or a count may cite any number of records. */
-export const citationBound = ({ question }: Asked) => (wordingOf(question).scattered ? undefined : CITATIONS);
+/** For a judgment's `listBound`. A list or a count may cite any number of records, and each question asked has its own share. */
+export function citationBound({ question }: Asked): number | undefined {
+  const asked = sentences(question).filter(({ text }) => text.endsWith("?")).length;
+  return wordingOf(question).scattered ? undefined : CITATIONS * Math.max(1, asked);
+}
 
 function repeatsItself(list: readonly unknown[]): boolean {
   const items = list.map((item) => JSON.stringify(item));

@@ -117,26 +117,34 @@ describe("the way that people ask", () => {
   });
 });
 
-describe.each(["auto", "direct", "memr3", "memory-t1", "chain-of-table", "goal-mem", "ggs", "mempo"])(
-  "under %s",
-  (controller) => {
-    it("a sure answer has its confidence, and cites only what bears it out", async () => {
-      const result = await ask("Who is my dentist?", ["user: My dentist is Dr Haas.", "user: My tooth hurts."], {
-        controller,
-      });
-      expect(result).toMatchObject({ text: "Dr Haas", status: "answered", citations: [{ id: "t1" }] });
-      expect(result.confidence).toBeGreaterThanOrEqual(SURE);
+describe.each([
+  "auto",
+  "direct",
+  "memr3",
+  "memory-t1",
+  "chain-of-table",
+  "goal-mem",
+  "ggs",
+  "mempo",
+  "scaffold",
+  "self-reflection",
+])("under %s", (controller) => {
+  it("a sure answer has its confidence, and cites only what bears it out", async () => {
+    const result = await ask("Who is my dentist?", ["user: My dentist is Dr Haas.", "user: My tooth hurts."], {
+      controller,
     });
+    expect(result).toMatchObject({ text: "Dr Haas", status: "answered", citations: [{ id: "t1" }] });
+    expect(result.confidence).toBeGreaterThanOrEqual(SURE);
+  });
 
-    it("a doubtful one is partial, with other passages to read", async () => {
-      const lines = [
-        "user: I was born in Graz.",
-        "user: I was born in Linz.",
-        "user: I was born on a Sunday, in a storm.",
-      ];
-      const result = await ask("In which city was I born?", lines, { controller });
-      expect(result.status).toBe("partial");
-      expect(result.citations).toHaveLength(3);
-    });
-  },
-);
+  it("a doubtful one is partial, with other passages to read", async () => {
+    const lines = [
+      "user: I was born in Graz.",
+      "user: I was born in Linz.",
+      "user: I was born on a Sunday, in a storm.",
+    ];
+    const result = await ask("In which city was I born?", lines, { controller });
+    expect(result.status).toBe("partial");
+    expect(result.citations).toHaveLength(3);
+  });
+});
