@@ -13,7 +13,7 @@ import { parse } from "../core/errors.js";
 import { addCost, billTo, noCost, type SavedReply } from "../evals/cost.js";
 import type { Question } from "../evals/datasets/dataset.js";
 import { loadDataset } from "../evals/datasets/load.js";
-import { cachedEmbeddings } from "../evals/embedding-cache.js";
+import { cachedEmbeddings } from "../backends/stores/embedding-cache.js";
 import { Journal } from "../evals/journal.js";
 import { verdictOn } from "../evals/judge.js";
 import { evalModel } from "../evals/models.js";
