@@ -1,6 +1,12 @@
-import { expect, it } from "vitest";
+import { beforeAll, expect, it, vi } from "vitest";
 import { answer, verifyProof } from "../index.js";
 import { replaying } from "../test/support/recorded-runs.js";
+
+// GGS counts the time that it has spent towards its next move, so the stopwatch stands still.
+beforeAll(() => {
+  const stopwatch = vi.spyOn(performance, "now").mockReturnValue(0);
+  return () => stopwatch.mockRestore();
+});
 
 async function replay(name, question) {
   const { memory, options, exchanges } = await replaying(name, question);

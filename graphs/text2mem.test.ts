@@ -208,7 +208,7 @@ describe("with a chat model's recorded replies", () => {
   it("gives a dry run's plan, which makes the same changes with no model", async () => {
     const request = "The kayak actually cost 400 euros, not 450. Fix that.";
     const { store, result } = await replay(request, { dryRun: true });
-    const again = await manage(JSON.parse(JSON.stringify(result.operations)), store, { now: "2025-10-21" });
+    const again = await manage(JSON.parse(JSON.stringify(result.operations)), store, { now });
     expect([again.status, again.changes, again.usage.modelCalls]).toEqual(["applied", result.changes, 0]);
   });
 

@@ -1,5 +1,5 @@
 import { END, START, StateGraph } from "@langchain/langgraph";
-import { expect, it } from "vitest";
+import { beforeAll, expect, it, vi } from "vitest";
 import { z } from "zod";
 import { inMemory, loadTrace, localReasoner, trace } from "../../index.js";
 import { history } from "../../test/support/eval-data.js";
@@ -23,8 +23,12 @@ async function eventsOf(run) {
   return events;
 }
 const stepsOf = async (run) => (await eventsOf(run)).filter(({ type }) => type === "step_start");
-// The loss of GGS counts time too.
-const timeless = (value) => JSON.parse(JSON.stringify(value, (key, field) => (/^(ms|loss)$/.test(key) ? 0 : field)));
+
+// GGS counts the time that it has spent towards its next move, so the stopwatch stands still.
+beforeAll(() => {
+  const stopwatch = vi.spyOn(performance, "now").mockReturnValue(0);
+  return () => stopwatch.mockRestore();
+});
 
 it.each(Object.keys(controllers))("%s is replayed from every saved step to the same result", async (controller) => {
   const run = trace(question, await filled(), { controller, model });
@@ -32,7 +36,7 @@ it.each(Object.keys(controllers))("%s is replayed from every saved step to the s
   expect([await loaded.result, await eventsOf(loaded)]).toEqual([await run.result, await eventsOf(run)]);
   for (const { checkpoint } of await stepsOf(loaded)) {
     expect(await loaded.state(checkpoint)).toEqual(await run.state(checkpoint));
-    expect(timeless(await loaded.replay(checkpoint).result)).toEqual(timeless(await run.result));
+    expect(await loaded.replay(checkpoint).result).toEqual(await run.result);
   }
 });
 
