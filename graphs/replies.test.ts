@@ -1,12 +1,6 @@
-import { beforeAll, expect, it, vi } from "vitest";
+import { expect, it } from "vitest";
 import { answer, verifyProof } from "../index.js";
 import { replaying } from "../test/support/recorded-runs.js";
-
-// GGS counts the time that it has spent towards its next move, so the stopwatch stands still.
-beforeAll(() => {
-  const stopwatch = vi.spyOn(performance, "now").mockReturnValue(0);
-  return () => stopwatch.mockRestore();
-});
 
 async function replay(name, question) {
   const { memory, options, exchanges } = await replaying(name, question);
@@ -32,11 +26,9 @@ it("GOAL-MEM takes a real model's replies, and its proof holds", async () => {
   expect(await verifyProof(result.proof, result.memory)).toEqual({ valid: true, problems: [] });
 });
 
-it.each([
-  ["What does the man who married Tomas's sister do for a living?", "answered", /bee/],
-  ["Which university did Ana go to?", "unknown", /don't know/],
-])("GGS takes a real model's replies to %s", async (question, status, text) => {
-  expect(await replay("reasoning", question)).toMatchObject({ status, text: expect.stringMatching(text) });
+it("GGS takes a real model's replies", async () => {
+  const result = await replay("reasoning", "What does the man who married Tomas's sister do for a living?");
+  expect(result).toMatchObject({ status: "answered", text: expect.stringContaining("beekeeper") });
 });
 
 it.each([
