@@ -125,6 +125,10 @@ export const chronologically = (a: Position, b: Position): number =>
   (a.sequence ?? -1) - (b.sequence ?? -1) ||
   compareText(a.id, b.id);
 
+/** Whether a turn is the next in its session after another. */
+export const isReply = (record: MemoryRecord, to: MemoryRecord) =>
+  record.session === to.session && record.sequence === (to.sequence ?? Number.NaN) + 1;
+
 /** Keeps the first of each id, in order. */
 export function distinct<Item extends { id: string }>(items: Iterable<Item>): Item[] {
   const byId = new Map<string, Item>();

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { answer } from "../index.js";
+import { derive } from "../core/derive.js";
+import { answer, inMemory } from "../index.js";
 import { replying } from "../test/support/chat-judgment.js";
 import { told } from "../test/support/told.js";
 
@@ -104,5 +105,61 @@ describe("with a chat model", () => {
     const result = await answer("Recap my kitchen", await told(lines, { embeddings: false }), { now, model });
     expect(requests[0].text).toContain("The fitter left");
     expect(result).toMatchObject({ status: "partial", gaps: [expect.stringContaining("More was said")] });
+  });
+});
+
+describe("on a memory that keeps episodes", () => {
+  const steps = Array.from({ length: 60 }, (_, n) => ({
+    id: `step${n}`,
+    speaker: "user",
+    session: n < 30 ? "spring" : "summer",
+    at: n < 30 ? "2025-04-01T09:00:00Z" : "2025-07-01T09:00:00Z",
+    text: `I laid kitchen tile ${n}.`,
+  }));
+
+  /** Each episode retells five turns, and has an id that says nothing of its place. */
+  async function retold(groups = Array.from({ length: 12 }, (_, n) => steps.slice(5 * n, 5 * n + 5))) {
+    const store = inMemory({ embeddings: false });
+    await store.add(steps);
+    const put = groups.map((turns, n) =>
+      derive(
+        "episode",
+        turns.map(({ text }) => text).join(" "),
+        turns.map((turn) => ({ ...turn, sources: [turn.id] })),
+        {
+          id: `episode${(7 * n) % 12}`,
+        },
+      ),
+    );
+    await store.write({ put });
+    return store;
+  }
+  const telling = (...entries) =>
+    replying({
+      entries: entries.map(([id, quote]) => ({ text: quote, citations: [{ id, quote }] })),
+      overview: null,
+      gaps: [],
+    });
+
+  it.each(["Recap my kitchen", "Summarise everything"])(
+    "%j shows more steps than the turns could",
+    async (question) => {
+      const { model, requests } = await telling(["episode2", "tile 10"], ["episode7", "tile 5"]);
+      const { text, evidence } = await answer(question, await retold(), { now, model });
+      expect(steps.filter((step) => !requests[0].text.includes(step.text))).toEqual([]);
+      expect(text).toBe("- 1 April 2025: tile 5\n- 1 April 2025: tile 10");
+      const firsts = evidence.filter(({ kind }) => kind === "episode").map(({ sources }) => sources[0]);
+      expect(firsts).toEqual(steps.filter((_, n) => n % 5 === 0).map(({ id }) => id));
+    },
+  );
+
+  it("dates an episode of several days by them all, and does not ask it for an order", async () => {
+    const store = await retold([[steps[0], steps[59]]]);
+    const { model } = await telling(["episode0", "tile 59"]);
+    expect((await answer("Recap my kitchen", store, { now, model })).text).toBe(
+      "- 1 April 2025 to 1 July 2025: tile 59",
+    );
+    const { evidence } = await answer("In what order did I bring up my kitchen?", store, { now });
+    expect(new Set(evidence.map(({ kind }) => kind))).toEqual(new Set(["turn"]));
   });
 });

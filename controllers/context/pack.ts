@@ -7,6 +7,7 @@ import { estimateTokens } from "../../core/usage.js";
 import type { Asked } from "../shared/asked.js";
 import { excerpt } from "../shared/prompt-budget.js";
 import { revisingSentences } from "../shared/support/later.js";
+import { EPISODE } from "../timeline/episodes.js";
 import { type Entry, entryOf, introduction, render } from "./render.js";
 import type { Revisions } from "./revisions.js";
 import type { Statement } from "./standing.js";
@@ -77,8 +78,8 @@ export function pack({ ranked, standing, revisions }: Findings, { query, questio
     return excerpt(record.text, query, size, keep);
   }
 
-  function sizeOf({ id, speaker }: MemoryRecord): number {
-    if (isAccount) return FLOOR.account;
+  function sizeOf({ id, kind, speaker }: MemoryRecord): number {
+    if (isAccount) return kind === EPISODE ? FLOOR.person : FLOOR.account;
     if (!shares.has(id)) return FLOOR.standing;
     return Math.max(isAssistant(speaker) && !ofAssistant ? FLOOR.assistant : FLOOR.person, shares.get(id) ?? 0);
   }

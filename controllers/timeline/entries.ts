@@ -12,12 +12,11 @@ export type Entry = z.infer<typeof Entry>;
 export const Story = z.object({ entries: z.array(Entry), overview: z.string().nullable(), gaps: z.array(z.string()) });
 export type Story = z.infer<typeof Story>;
 
+/** A record where its telling begins. One that goes on over several turns lasts `until` the last. */
+export type Placed = MemoryRecord & { until?: string };
+
 /** One line for each entry whose quotes hold, oldest first, under the day on which it was first said. */
-export function writeOut(
-  { entries, overview, gaps }: Story,
-  records: readonly MemoryRecord[],
-  timeZone: string,
-): Draft {
+export function writeOut({ entries, overview, gaps }: Story, records: readonly Placed[], timeZone: string): Draft {
   const said = records.toSorted(chronologically);
   const sound = entries
     .flatMap(({ text, citations }) => {
@@ -27,8 +26,8 @@ export function writeOut(
     })
     .sort((a, b) => a.place - b.place);
   const lines = sound.map(({ text, place }) => {
-    const at = said[place]?.at;
-    return `- ${at ? `${dayOf(at, timeZone).phrase}: ` : ""}${text.trim().replace(/\s+/g, " ")}`;
+    const days = new Set([said[place]?.at, said[place]?.until].flatMap((at) => (at ? dayOf(at, timeZone).phrase : [])));
+    return `- ${days.size > 0 ? `${[...days].join(" to ")}: ` : ""}${text.trim().replace(/\s+/g, " ")}`;
   });
   const dropped = entries.length - sound.length;
   return {

@@ -9,6 +9,7 @@ import type { LocalModels } from "../../models/judgment.js";
 import type { Asked } from "../shared/asked.js";
 import { bestFirst, weigh } from "../shared/reading/signals.js";
 import type { Entry, Story } from "./entries.js";
+import { isEpisode } from "./episodes.js";
 import { SHORT_TOPIC, subjectOf } from "./scope.js";
 import { correctionOf } from "./select.js";
 
@@ -131,7 +132,13 @@ export async function extractStory(telling: Telling, models: LocalModels): Promi
   const own = records.filter((record) => !replies.includes(record.id) && (names.length === 0 || isTheirs(record)));
   const wanted = [...new Set(subject.flatMap(terms))];
   const passages = await passagesOn({ voiced, wanted, others: otherWords.flatMap(terms) }, own, models);
-  const chosen = spreadOut(passages, entries);
+  // A speaker's own words are better quoted than a retelling of them.
+  const isRetold = ({ record }: Passage) =>
+    isEpisode(record) && passages.some((other) => record.sources.includes(other.record.id));
+  const chosen = spreadOut(
+    passages.filter((passage) => !isRetold(passage)),
+    entries,
+  );
   const corrections = chosen.map(({ record }) => correctionOf(record, records));
   const told = chosen.filter(({ record }) => !corrections.includes(record));
   if (told.length === 0) return { entries: [], overview: null, gaps: [] };

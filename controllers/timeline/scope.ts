@@ -14,6 +14,7 @@ import { readPlan } from "../chain-of-table/read-plan.js";
 import { readFocus } from "../memory-t1/window.js";
 import { type Asked, searchText } from "../shared/asked.js";
 import { EVIDENCE } from "../shared/evidence.js";
+import { isEpisode } from "./episodes.js";
 
 /** A topic of this many words names one thing, so each word matters. A longer one lists several. */
 export const SHORT_TOPIC = 3;
@@ -76,6 +77,8 @@ export function openingsOf(sessions: readonly Session[], window?: TimeRange): Fi
 /** Whether a record with some of the topic's words was found and not read, so that a step may be missing. */
 export function leavesOut(topic: string, found: readonly MemoryRecord[], read: readonly MemoryRecord[]): boolean {
   const wanted = subjectOf(topic, found).flatMap(terms);
-  const unread = found.filter(({ id }) => !read.some((record) => record.id === id));
+  const unread = found.filter(
+    ({ id }) => !read.some((record) => record.id === id || (isEpisode(record) && record.sources.includes(id))),
+  );
   return unread.some((record) => wanted.length === 0 || wanted.some((term) => profileOf(record).terms.includes(term)));
 }

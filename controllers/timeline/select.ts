@@ -2,7 +2,7 @@ import { profileOf } from "../../core/english/profile.js";
 import { cuesIn } from "../../core/english/revision.js";
 import { sentences } from "../../core/english/sentences.js";
 import { tally } from "../../core/ranking/bm25.js";
-import { chronologically, distinct, type MemoryRecord } from "../../core/record.js";
+import { chronologically, distinct, isReply, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { EVIDENCE } from "../shared/evidence.js";
 import { bestFirst, weigh } from "../shared/reading/signals.js";
@@ -14,9 +14,6 @@ const WEIGHTS = { found: 1, introduces: 1, opens: 1, answered: 0.5 };
 const CROWDING = 0.5;
 /** The best turns of a summary bring their replies, which leaves two thirds of the places to the user. */
 const REPLIES = 8;
-
-const isReply = (record: MemoryRecord, to: MemoryRecord) =>
-  record.session === to.session && record.sequence === (to.sequence ?? Number.NaN) + 1;
 
 function standardised(values: readonly number[]): number[] {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;

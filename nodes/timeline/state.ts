@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { Beginning } from "../../controllers/timeline/episodes.js";
 import { listOf, State } from "../runtime/state.js";
 
 export const TimelineState = State.extend({
@@ -8,6 +9,8 @@ export const TimelineState = State.extend({
   otherWords: listOf(z.string()),
   /** The ids of the records that are there only because they follow another. */
   replies: listOf(z.string()),
+  /** The first turn of each episode in the evidence, by the episode's id. */
+  beginnings: listOf(Beginning),
   /** More records speak of the topic than the evidence holds. */
   selective: z.boolean().default(false),
 });
