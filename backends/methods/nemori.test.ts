@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { recallContext } from "../../recall-context.js";
 import { episode, script } from "../../test/support/methods/nemori.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
@@ -75,20 +76,38 @@ test('"yesterday", said on 16 June, is stored with 15 June, even if the model co
   expect(textsOf(await memory.scan({ kind: ["episode", "fact"] }))).toEqual([dated, dated]);
 });
 
-test("a new home retires the old one, and a second pet keeps the first", async () => {
+test("a new home is compared with the old one, which then stops answering", async () => {
   const home = (facts) => facts.find(({ text }) => text.includes("live in"))?.n;
   const reconcile_facts = ({ known, fresh }) => ({
     changes: home(known) ? [{ n: home(fresh), action: "replace", other: home(known), text: null }] : [],
   });
   const memory = nemori(inMemory(), { model: scripted(script, { reconcile_facts }) });
-  await memory.add([said("leeds", "I live in Leeds."), said("cat", "I have a cat.")]);
-  await memory.add([said("porto", "I live in Porto.", "09-01"), said("dog", "I have a dog.", "09-01")]);
+  await memory.add([said("leeds", "I live in Leeds."), said("porto", "I live in Porto.", "09-01")]);
   await memory.flush();
-  const facts = async (status) => (await memory.scan({ kind: "fact", status })).flatMap(({ sources }) => sources);
-  expect([(await facts("active")).sort(), await facts("superseded")]).toEqual([["cat", "dog", "porto"], ["leeds"]]);
+  const found = textsOf(await memory.search("Where does Ana live?")).join();
+  expect([found.includes("Porto"), found.includes("Leeds")]).toEqual([true, false]);
 });
 
-test("a chat model's replies on the sample history", async () => {
+test("an episode's first source is its own first turn, not one that lent it a name", async () => {
+  const narrate_episodes = ({ turns }) => ({
+    episodes: [episode(turns.slice(0, 1)), { title: "A swim", text: "Ana swam with Bea.", turns: [2] }],
+  });
+  const memory = nemori(hashedStore(), { model: scripted(script, { narrate_episodes }) });
+  await memory.add([said("name", "My sister is Bea."), said("swim", "I swam with her.")]);
+  await memory.flush();
+  expect(await sourcesIn(memory)).toContainEqual(["swim", "name"]);
+});
+
+test("episodes and facts fill most of a search, and reach the recalled block", async () => {
+  const memory = nemori(inMemory(), { model: scripted(script) });
+  await memory.add(Array.from({ length: 9 }, (_, n) => said(`t${n}`, `My hive gave ${n} jars.`, `0${n + 1}-10`)));
+  await memory.flush();
+  const kinds = (await memory.search("How much honey did the hive give?")).map(({ kind }) => kind);
+  expect(["episode", "fact", "turn"].map((kind) => kinds.filter((one) => one === kind).length)).toEqual([2, 5, 3]);
+  expect((await recallContext("Summarise my hive", memory, { tokens: 300 })).text).toContain("(episode)");
+});
+
+test("a recorded model narrates every turn, with its dates, and keeps what it did not foresee", async () => {
   const { turns, options } = await recorded("nemori");
   const memory = nemori(inMemory(), options);
   await memory.add(turns);

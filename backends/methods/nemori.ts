@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { Store } from "../../core/backend.js";
-import { join, narrate } from "./nemori/episodes.js";
+import { join, narrate, shown } from "./nemori/episodes.js";
 import { surprises } from "./nemori/surprise.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
 import { reconcile } from "./parts/reconcile.js";
-import { episodesAndFacts } from "./parts/search.js";
+import { episodesAndFacts } from "./parts/tiers.js";
 
 export interface NemoriOptions extends MethodOptions {
   /** Turns that gather before they are divided into episodes. Default: 20. */
@@ -20,6 +20,8 @@ export interface NemoriOptions extends MethodOptions {
  * 0.76. Others about the same people score up to 0.57, and cost only tokens if they are recalled.
  */
 const SIMILARITY = 0.5;
+/** Episodes and facts take this share of a search. The rest is turns, those of the best episodes above all. */
+const SHARE = 0.7;
 
 /** Nemori: dated narrative episodes, and as facts only what memory failed to predict about them. */
 export function nemori(store: Store, options: NemoriOptions = {}): MethodMemory {
@@ -31,11 +33,13 @@ export function nemori(store: Store, options: NemoriOptions = {}): MethodMemory 
     name: "nemori",
     batch: buffer,
     buffers: true,
+    shown,
+    fillsPrompt: true,
     prepare: narrate,
     async apply(_, work, episodes) {
       const [unforeseen] = await Promise.all([surprises(work, episodes, similarity), join(work, episodes)]);
       await reconcile(work, unforeseen);
     },
-    search: (search) => episodesAndFacts(search, { episodes: 10, facts: 20 }),
+    search: (search) => episodesAndFacts(search, SHARE),
   });
 }

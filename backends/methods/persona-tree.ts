@@ -7,9 +7,19 @@ import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { Handle, MethodMemory, MethodOptions } from "./parts/method.js";
 import { versionsOf } from "./parts/tree.js";
-import { editProfile, execute } from "./persona-tree/operations.js";
-import { filledLeaves, peopleIn, readProfiles, SEGMENT, TRUNK } from "./persona-tree/profile.js";
-import { recall } from "./persona-tree/recall.js";
+import { editProfile, execute, shown } from "./persona-tree/operations.js";
+import {
+  filledLeaves,
+  leafIndex,
+  leavesOf,
+  nodeOf,
+  nodesOf,
+  peopleIn,
+  readProfiles,
+  SEGMENT,
+  TRUNK,
+} from "./persona-tree/profile.js";
+import { recall, withProfile } from "./persona-tree/recall.js";
 
 export interface PersonaTreeOptions extends MethodOptions, GuidedOptions {
   /** The trunks, each with its first branches. Default: biological, psychological and social. */
@@ -66,17 +76,24 @@ export function personaTree(store: Store, options: PersonaTreeOptions = {}): Met
     common,
     {
       name: "personaTree",
-      batch: 30,
+      batch: 100,
+      spansSessions: true,
+      shown,
+      fillsPrompt: true,
       async apply(turns, work) {
         const people = peopleIn(turns);
         if (people.length === 0) return;
-        const tree = await readProfiles(work);
-        const known = filledLeaves(tree).filter(({ value }) => people.includes(value.person));
-        const chunk = { shape: { trunk, leafLength, leaves }, people, leaves: known, turns };
+        await leafIndex.update(work);
+        const chunk = { shape: { trunk, leafLength, leaves }, people, leaves: await leavesOf(work, people), turns };
         const { operations } = await work.judge(editProfile, chunk);
+        if (operations.length === 0) return;
+        const nodes = operations.map(({ person, path }) => nodeOf(person, path));
+        const tree = await nodesOf(work, nodes, turns);
         for (const operation of operations) execute(work, tree, operation, chunk);
+        await leafIndex.update(work);
       },
-      search: guided ? recall : undefined,
+      search: guided ? recall : withProfile,
+      tracksChanges: true,
       keeps: () => true,
     },
     profiles,

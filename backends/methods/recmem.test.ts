@@ -85,18 +85,35 @@ test.each([
 });
 
 test("a detail that the episode left out becomes a fact, and a known one is not stored twice", async () => {
-  const detail = "Ana's knee pain is worse downhill.";
-  const { memory, model } = await withEpisode(
-    {
-      write_episodes: ({ turns }) => ({ episodes: [{ text: "Ana's knee hurt.", turns: turns.map(({ n }) => n) }] }),
-      continue_episode: () => ({ continued: null }),
-      refine_facts: () => ({ facts: [{ text: detail, turns: [4] }] }),
-    },
-    {},
-  );
+  const detail = KNEE[3].text;
+  const refine_facts = ({ episodes, turns }) => ({
+    facts: turns.filter(({ text }) => !episodes.join().includes(text)).map(({ n, text }) => ({ text, turns: [n] })),
+  });
+  const write_episodes = ({ turns }) => script.write_episodes({ turns: turns.filter(({ text }) => text !== detail) });
+  const continue_episode = () => ({ continued: null });
+  const { memory, model } = await withEpisode({ write_episodes, continue_episode, refine_facts });
   await memory.add(KNEE.map(({ id, text }) => said(`${id} again`, text, "11-01")));
   expect(model.callsTo("refine_facts").map(({ shown }) => shown.known)).toEqual([[], [detail]]);
   expect(await memory.scan({ kind: "fact" })).toMatchObject([{ text: detail, sources: ["knee3"] }]);
+});
+
+test("a message and its reply count once, and the reply is shown as an outline", async () => {
+  const model = scripted(script);
+  const memory = recmem(inMemory(), { model });
+  const advice = `Rest your sore knee from running.\n1. **Ice it**: ${"Wrap the pack in a towel. ".repeat(40)}`;
+  const exchange = (turn) => [turn, { ...turn, id: `re ${turn.id}`, speaker: "assistant", text: advice }];
+  await memory.add(KNEE.slice(0, 4).flatMap(exchange));
+  expect(model.calls).toEqual([]);
+  await memory.add(exchange(KNEE[4]));
+  expect(textsOf(model.calls[0].shown.turns)).toEqual(
+    KNEE.flatMap(({ text }) => [text, "Rest your sore knee from running. … Ice it …"]),
+  );
+});
+
+test("a search holds all three tiers, at the paper's two facts and two turns for each episode", async () => {
+  const { memory } = await withEpisode();
+  const kinds = (await memory.search("How is Ana's knee?", { k: 5 })).map(({ kind }) => kind);
+  expect(kinds.sort()).toEqual(["episode", "fact", "fact", "turn", "turn"]);
 });
 
 test("a higher count means fewer calls", async () => {

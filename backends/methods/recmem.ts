@@ -1,18 +1,18 @@
 import { z } from "zod";
 import type { Store } from "../../core/backend.js";
 import { derive } from "../../core/derive.js";
-import type { MemoryRecord } from "../../core/record.js";
+import { idsOf, type MemoryRecord } from "../../core/record.js";
 import { toDraft } from "./parts/facts.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
 import { neighbours } from "./parts/pairs.js";
 import { wording } from "./parts/reconcile.js";
-import { episodesAndFacts } from "./parts/search.js";
-import { citedTurns } from "./parts/turns.js";
+import { episodesAndFacts } from "./parts/tiers.js";
+import { citedTurns, episodeFrom } from "./parts/turns.js";
 import type { Work } from "./parts/work.js";
-import { enlarge, followUps, type Gate, recurring } from "./recmem/gate.js";
-import { continueEpisode, refineFacts, writeEpisodes } from "./recmem/judgments.js";
+import { asMessages, enlarge, followUps, type Gate, recurring, withReplies } from "./recmem/gate.js";
+import { continueEpisode, refineFacts, shown, writeEpisodes } from "./recmem/judgments.js";
 
 export interface RecmemOptions extends MethodOptions, Partial<Gate> {
   /** Also draws facts from the turns that continue an episode. Default: `false`, as in the paper. */
@@ -24,6 +24,8 @@ export interface RecmemOptions extends MethodOptions, Partial<Gate> {
  * turns end up in a cluster (two LoCoMo conversations). At 0.5 it is nearly half, and at 0.6 a tenth.
  */
 const SIMILARITY = 0.55;
+/** The paper reads 5 episodes and 10 facts beside 10 turns. */
+const SHARE = 0.6;
 
 /** Stages the facts that episodes leave out. Nothing is ever replaced: a contradiction is one more dated fact. */
 async function refine(work: Work, episodes: MemoryRecord[], turns: MemoryRecord[]): Promise<void> {
@@ -37,14 +39,16 @@ async function refine(work: Work, episodes: MemoryRecord[], turns: MemoryRecord[
   }
 }
 
-async function consolidate(work: Work, turns: MemoryRecord[]): Promise<void> {
+async function consolidate(work: Work, messages: MemoryRecord[]): Promise<void> {
+  const turns = await withReplies(messages, work);
   const { episodes } = await work.judge(writeEpisodes, { turns });
-  const written = episodes.map((stated) => work.put(toDraft("episode", stated, turns)));
+  const written = episodes.map((stated) => work.put(episodeFrom(stated.text, stated.turns, turns)));
   await refine(work, written, turns);
 }
 
 /** Rewrites an episode in place, if the model finds that any of the turns continue it. */
-async function extend(work: Work, episode: MemoryRecord, turns: MemoryRecord[], refines: boolean): Promise<void> {
+async function extend(work: Work, episode: MemoryRecord, messages: MemoryRecord[], refines: boolean): Promise<void> {
+  const turns = await withReplies(messages, work);
   const { continued } = await work.judge(continueEpisode, { episode: [episode], turns });
   if (!continued) return;
   const taken = citedTurns(continued.text, continued.turns, turns);
@@ -64,12 +68,16 @@ export function recmem(store: Store, options: RecmemOptions = {}): MethodMemory 
   return methodMemory(store, common, {
     name: "recmem",
     batch: 30,
-    async apply(turns, work) {
+    spansSessions: true,
+    shown,
+    fillsPrompt: true,
+    async apply(unit, work) {
+      const turns = (await asMessages(unit, work)).filter(({ id }) => idsOf(unit).includes(id));
       const continuing = await followUps(turns, work, gate);
       await Promise.all(continuing.map(({ episode, turns }) => extend(work, episode, turns, refineFollowUps)));
       const clusters = await recurring(turns, work, gate);
       await Promise.all(clusters.map((cluster) => consolidate(work, cluster)));
     },
-    search: (search) => episodesAndFacts(search, { episodes: 5, facts: 10 }),
+    search: (search) => episodesAndFacts(search, SHARE),
   });
 }

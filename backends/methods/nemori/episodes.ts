@@ -4,15 +4,19 @@ import { toIso } from "../../../core/fields.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
-import { citedTurns, EPISODE_RULES, Records, showNumbered, Written } from "../parts/turns.js";
+import { abridged, REPLY_LENGTH } from "../parts/abridge.js";
+import { EPISODE_RULES, episodeFrom, Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 
 const Told = z.object({ title: Written, text: Written });
 type Told = z.infer<typeof Told>;
 
-const TELLING = `- "title" names who talks about what, in 10 to 20 words. "text" tells what was said, with every detail that could be asked about later.
+const TELLING = `- "title" names who talks about what, in 10 to 20 words. "text" tells what each person did, asked, wanted and decided, with every name and figure that could be asked about later. Of an assistant's reply, which may be cut to an outline, it gives the main points.
+- Write densely, at about 20 words for each turn or fewer. The day of the talk itself is kept beside the text, so leave it out.
 ${EPISODE_RULES}`;
+
+export const shown = <Turn extends Draft>(turns: readonly Turn[]) => abridged(turns, REPLY_LENGTH.outline);
 
 const narrateEpisodes = judgment({
   name: "narrate_episodes",
@@ -20,7 +24,7 @@ const narrateEpisodes = judgment({
   output: z.object({ episodes: z.array(z.object({ turns: z.array(z.int()).min(1), ...Told.shape })).min(1) }),
   prompt: `Divide these conversation turns into episodes, one for each topic, and narrate each. Every turn belongs to exactly one episode, whose "turns" holds its number. Topics may interleave. Begin a new episode whenever the subject or purpose changes, or after a pause of over 30 minutes; most have 2 to 15 turns.
 ${TELLING}`,
-  show: ({ turns }) => ({ turns: showNumbered(turns) }),
+  show: ({ turns }) => ({ turns: showNumbered(shown(turns)) }),
   check: ({ episodes }, { turns }) =>
     strayNumbers(
       episodes.flatMap((episode) => episode.turns),
@@ -36,11 +40,11 @@ const joinEpisodes = judgment({
   prompt: `A conversation was cut into parts, and one event may have been narrated in two halves. List each pair of a known and a fresh episode that tell of the very same event, and rewrite the two as one that loses nothing. A related topic is not the same event, and an empty list is a fine reply. Use each episode once at most.
 ${TELLING}`,
   show: ({ known, fresh }) => ({ known: showNumbered(known), fresh: showNumbered(fresh) }),
-  check: ({ joins }, shown) =>
+  check: ({ joins }, sides) =>
     (["known", "fresh"] as const).flatMap((side) => {
       const numbers = joins.map((join) => join[side]);
       const repeated = new Set(numbers).size < numbers.length ? [`Use each ${side} episode once at most.`] : [];
-      return [...repeated, ...strayNumbers(numbers, shown[side].length, `${side} episode`)];
+      return [...repeated, ...strayNumbers(numbers, sides[side].length, `${side} episode`)];
     }),
 });
 
@@ -51,8 +55,7 @@ export interface Episode {
 }
 
 /** The title opens the text, so that both are embedded. */
-const toEpisode = ({ title, text }: Told, from: readonly Draft[]) =>
-  derive("episode", `${title}\n${text}`, from, { payload: { title } });
+const textOf = ({ title, text }: Told) => `${title}\n${text}`;
 
 /** Mends a model's groups of the numbers 1 to `count`: a repeat stays in its first, and an omission joins its neighbour's. */
 export function partition(groups: readonly (readonly number[])[], count: number): number[][] {
@@ -75,7 +78,7 @@ export async function narrate(turns: readonly MemoryRecord[], view: View): Promi
   return episodes.flatMap((told, index) => {
     const own = groups[index] ?? [];
     if (own.length === 0) return [];
-    const draft = toEpisode(told, citedTurns(`${told.title}. ${told.text}`, own, turns));
+    const draft = { ...episodeFrom(textOf(told), own, turns), payload: { title: told.title } };
     return { title: told.title, turns: turns.filter((_, place) => own.includes(place + 1)), draft };
   });
 }
@@ -102,6 +105,8 @@ export async function join(work: Work, episodes: readonly Episode[]): Promise<vo
   for (const [index, draft] of fresh.entries()) {
     const told = joins.find((pair) => pair.fresh === index + 1);
     const earlier = told && candidates[index]?.find(({ id }) => id === known[told.known - 1]?.id);
-    work.put(told && earlier ? { ...toEpisode(told, [earlier, draft]), id: earlier.id } : draft);
+    if (!told || !earlier) work.put(draft);
+    else
+      work.put(derive("episode", textOf(told), [earlier, draft], { id: earlier.id, payload: { title: told.title } }));
   }
 }

@@ -56,12 +56,11 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
 
     /** Gives back what stopped the work, rather than throwing it, with what was done until then. */
     async function derive(setting: Setting, turns: MemoryRecord[], hold: boolean, budget: Budget, given: FlushOptions) {
-      const units = toUnits(turns, method, hold);
       const run = new Run(method, writing, given.onProgress);
       let usage = noUsage();
       let failure: unknown;
       try {
-        if (turns.length > 0) await setting.reasoner();
+        const units = turns.length > 0 ? toUnits(turns, method, hold, (await setting.reasoner()).promptTokens) : [];
         const count = (meter: Setting["meter"]) => {
           usage = meter.usage;
         };
@@ -145,7 +144,8 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
         const limits = parse(Limits, given, "search options");
         return host.metered(checked("search", given), {}, async (setting) => {
           const search = new Search(setting, text, { ...given, ...limits });
-          return search.upToDate(await (method.search ?? blended)(search));
+          const ranked = await (method.search ?? blended)(search);
+          return method.tracksChanges ? search.finish(ranked) : search.upToDate(ranked);
         });
       },
       scan: (filter, given) => store.scan(seenBy(method.name, filter), given),

@@ -16,6 +16,10 @@ export interface Method<Prepared = undefined> {
   batch: number;
   /** Lets short sessions share a unit, and so its model calls. For methods whose records are not about one session. */
   spansSessions?: boolean;
+  /** The turns as the method's prompts show them, if it cuts any short. Units are then sized by that. */
+  shown?(turns: readonly MemoryRecord[]): MemoryRecord[];
+  /** Units grow and shrink with the model's `promptTokens`. So does `batch`, unless it is a buffer's size. */
+  fillsPrompt?: boolean;
   /** Holds a part-filled unit back until it fills, a later session begins, or `flush` is called. */
   buffers?: boolean;
   /** Model work that depends on no derived record. Several units are prepared at once. */
@@ -24,6 +28,8 @@ export interface Method<Prepared = undefined> {
   apply(turns: MemoryRecord[], work: Work, prepared: Prepared): Promise<void>;
   /** The final ranking. Default: the method's records blended with the turns. */
   search?(search: Search): Promise<MemoryRecord[]>;
+  /** Its records are superseded without being wrong, so its own search says which turns are out of date. */
+  tracksChanges?: boolean;
   /** Records that working through their turns again would not bring back, such as those that a user approved. */
   keeps?(record: MemoryRecord): boolean;
 }

@@ -158,9 +158,3 @@ export class Search extends View {
 
 /** The default search: the records that the store finds, blended with the turns. */
 export const blended = async (search: Search) => search.blend(await search.find(search.query, NOT_TURNS));
-
-/** The best few facts and episodes in alternation, blended with the turns. */
-export async function episodesAndFacts(search: Search, counts: { episodes: number; facts: number }) {
-  const best = (kind: string, k: number) => search.find(search.query, { kind }, { k });
-  return search.blend(fuse(await Promise.all([best("fact", counts.facts), best("episode", counts.episodes)])));
-}

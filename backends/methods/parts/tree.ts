@@ -39,6 +39,8 @@ export interface Edit<Value> {
   removed?: boolean;
   /** Other nodes that the text draws on, such as its ancestors. */
   context?: readonly Revision<Value>[];
+  /** The turns that it rests on, where it is known to draw on fewer than the revisions before it did. */
+  sources?: string[];
 }
 
 const inOrder = <Value>(a: Revision<Value>, b: Revision<Value>) => chronologically(a.turn, b.turn) || a.step - b.step;
@@ -77,7 +79,7 @@ export class VersionedTree<Value extends JsonObject> {
   }
 
   /** Stages a node's next revision. Turns that are worked through again do not make the same edit twice. */
-  revise(work: Work, { node, value, text, by, removed = false, context = [] }: Edit<Value>): void {
+  revise(work: Work, { node, value, text, by, removed = false, context = [], sources }: Edit<Value>): void {
     if (this.stored.some((made) => made.node === node && by.every(({ id }) => made.by.includes(id)))) return;
     const previous = this.head(node);
     const basis = previous ? [previous, ...context] : context;
@@ -85,7 +87,7 @@ export class VersionedTree<Value extends JsonObject> {
     const turn = Stored.shape.turn.parse(last);
     const step = 1 + (this.revisions.findLast((made) => made.turn.id === turn.id)?.step ?? 0);
     const stored = { format: 1 as const, node, value, removed, by: idsOf(by), turn, step };
-    const draft = derive(this.kind, text, [...basis.map(({ record }) => record), ...by]);
+    const draft = derive(this.kind, text, [...basis.map(({ record }) => record), ...by], sources && { sources });
     // A node outlives the turn that wrote it, so a bare "Friday" in it is a label, and only a full date is a date.
     const happened = draft.happened?.filter(({ phrase }) => /\d{4}/.test(phrase));
     const record = work.put({

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Draft } from "../../../core/derive.js";
-import { distinct, type MemoryRecord } from "../../../core/record.js";
+import { type Draft, derive } from "../../../core/derive.js";
+import { distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { terms, words } from "../../../core/terms.js";
 import { formatInstant, formatRange } from "../../../core/time/format.js";
 import type { View } from "./view.js";
@@ -57,6 +57,16 @@ export function citedTurns(text: string, numbers: readonly number[], shown: read
     for (const learnt of words(origin.text)) known.add(learnt);
   }
   return distinct(cited);
+}
+
+/**
+ * An episode written from some of the turns shown. Its first source is the first turn that it tells of, which a timeline
+ * places it by, and not an earlier one that only lent it a name.
+ */
+export function episodeFrom(text: string, numbers: readonly number[], shown: readonly MemoryRecord[]): Draft {
+  const inOrder = numbers.toSorted((a, b) => a - b);
+  const cited = citedTurns(text.replace("\n", ". "), inOrder, shown);
+  return derive("episode", text, cited, { sources: idsOf(cited) });
 }
 
 /** Up to `count` turns of the session that came just before a unit, to show what its first lines refer to. */

@@ -10,7 +10,8 @@ import { SHOWN_CHARACTERS } from "./turns.js";
 import type { Setting } from "./view.js";
 import { Work } from "./work.js";
 
-/** Leaves room for instructions and neighbours in a prompt of 6,000 tokens. */
+/** A unit fills half of a prompt of the usual size, which leaves room for instructions and neighbours. */
+const PROMPT_TOKENS = 6_000;
 const UNIT_TOKENS = 3_000;
 /** Units that are prepared at once. */
 const AHEAD = 4;
@@ -20,16 +21,20 @@ const PATIENCE = 7;
 /** Cuts pending turns, oldest first, into units of work. With `hold`, the last stays behind unless it is full. */
 export function toUnits(
   turns: readonly MemoryRecord[],
-  { batch, spansSessions }: Pick<Method, "batch" | "spansSessions">,
+  method: Pick<Method, "batch" | "spansSessions" | "shown" | "fillsPrompt" | "buffers">,
   hold: boolean,
+  promptTokens = PROMPT_TOKENS,
 ): MemoryRecord[][] {
+  const { spansSessions, shown, fillsPrompt, buffers } = method;
+  const scale = fillsPrompt ? promptTokens / PROMPT_TOKENS : 1;
+  const batch = buffers ? method.batch : scale * method.batch;
   const groupOf = (turn?: MemoryRecord) => (spansSessions ? undefined : turn?.session);
   const units: { turns: MemoryRecord[]; tokens: number }[] = [];
   const open = new Map<string | undefined, (typeof units)[number]>();
   for (const turn of turns) {
-    const tokens = estimateTokens(turn.text.slice(0, SHOWN_CHARACTERS));
+    const tokens = estimateTokens((shown?.([turn])[0] ?? turn).text.slice(0, SHOWN_CHARACTERS));
     let unit = open.get(groupOf(turn));
-    if (!unit || unit.turns.length >= batch || unit.tokens + tokens > UNIT_TOKENS) {
+    if (!unit || unit.turns.length >= batch || unit.tokens + tokens > scale * UNIT_TOKENS) {
       unit = { turns: [], tokens: 0 };
       units.push(unit);
       open.set(groupOf(turn), unit);

@@ -1,12 +1,15 @@
 import { z } from "zod";
 import { sentences } from "../../../core/english/sentences.js";
+import { compact } from "../../../core/fields.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
+import { abridged, REPLY_LENGTH } from "../parts/abridge.js";
 import { nameKey } from "../parts/names.js";
 import type { Revision } from "../parts/tree.js";
 import { citedTurns, DATES_RULE, showNumbered } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
+import { isSpent, lineageOf } from "./lineage.js";
 import { type Leaf, nodeOf, type Profiles, SEGMENT, type Shape, shorten, showLeaf } from "./profile.js";
 
 const Operation = z.object({
@@ -26,6 +29,8 @@ interface Chunk {
 }
 
 const DEEPEST = 4;
+
+export const shown = (turns: readonly MemoryRecord[]) => abridged(turns, REPLY_LENGTH.context);
 
 function faultsOf({ op, person, path, value, turns: cited }: Operation, { shape, people, turns }: Chunk): string[] {
   const segments = path.split(".");
@@ -58,13 +63,13 @@ export const editProfile = judgment({
   name: "edit_profile",
   input: z.custom<Chunk>(),
   output: z.object({ operations: z.array(Operation) }),
-  prompt: `You keep a short profile of each of the listed people: a tree whose leaves hold what lasts about them. Give the operations that these turns call for, at most one for each leaf.
+  prompt: `You keep a short profile of each of the listed people, so that an assistant can suit its help to them. It is a tree whose leaves hold what lasts: who they are, what they like and dislike, how they prefer to do things, and their standing instructions to an assistant. People often tell these in passing. Give the operations that these turns call for, in the order of the turns. A leaf that changes twice takes two.
 - ADD records something that the profile lacks. On a leaf that is filled, the value is appended.
-- UPDATE rewrites a filled leaf when part of it has changed or been withdrawn. Keep all that is still true, oldest first. Where statements conflict, the one said later wins.
+- UPDATE rewrites a filled leaf when part of it has changed or been withdrawn. Copy the sentences that are still true, and leave out what no longer is: a leaf tells how things stand, never how they were. Where statements conflict, the one said later wins.
 - DELETE clears a leaf, only when the person withdraws all of it. Its value is null.
-Small talk, passing moods and what the profile already says need no operation, and an empty list is a fine reply.
-- "path" is the most specific that fits: a listed branch, a leaf's own path, or a new one under a listed trunk, such as "psychological.interests.music". Paths hold general words in snake_case, never names.
-- "value" is a few short sentences without a subject, such as "Plays the oboe.", within "leafLength" characters. Keep the speaker's own names and numbers, and state only what was said.
+Small talk, polite interest in a topic, passing moods, errands, single purchases, the details of one task and what the profile already says need no operation. An empty list is a fine reply.
+- "path" is a leaf's own path, or a new one that adds a subject to a listed branch, such as "psychological.interests.gardening". A subject's likes and dislikes share one leaf. Start a narrower leaf rather than overfill one. Paths hold general words in snake_case, never names.
+- "value" is a short sentence for each thing, without a subject, such as "Plays the oboe.", within "leafLength" characters in all. Keep the speaker's own names and numbers, say when an instruction applies, and state only what was said.
 - ${DATES_RULE}
 - "turns" holds the numbers of the turns that the change is taken from.`,
   show: ({ shape: { trunk, leafLength }, people, leaves, turns }) => ({
@@ -72,7 +77,7 @@ Small talk, passing moods and what the profile already says need no operation, a
     branches: Object.entries(trunk).flatMap(([name, under]) => (under[0] ? under.map((b) => `${name}.${b}`) : name)),
     leafLength,
     profile: leaves.map(showLeaf),
-    turns: showNumbered(turns),
+    turns: showNumbered(shown(turns)),
   }),
   check: ({ operations }, chunk) => [
     ...new Set(operations.flatMap((operation) => faultsOf(operation, chunk))),
@@ -96,12 +101,12 @@ export function execute(work: Work, profiles: Profiles, operation: Operation, { 
   const given = operation.value ?? "";
   const by = citedTurns(given, operation.turns, turns);
   const label = `${person} (${path.split(".").slice(1).join(", ").replaceAll("_", " ")})`;
+  if (head && isSpent(head, by)) return;
 
-  if (op === "DELETE") {
-    const text = `${label}, no longer true: ${old}`;
-    if (old) profiles.revise(work, { node, value: { person, path, value: old }, text, by, removed: true });
-    return;
-  }
-  const value = shorten(op === "ADD" && old ? appended(old, given) : given, shape.leafLength);
-  if (value !== old) profiles.revise(work, { node, value: { person, path, value }, text: `${label}: ${value}`, by });
+  const removed = op === "DELETE";
+  const value = removed ? old : shorten(op === "ADD" && old ? appended(old, given) : given, shape.leafLength);
+  if (value === undefined || (!removed && value === old)) return;
+  const { sources, ...lineage } = lineageOf(value, { head, by, path, rewrites: op === "UPDATE" });
+  const text = `${label}${removed ? ", no longer true" : ""}: ${value}`;
+  profiles.revise(work, { node, value: compact({ person, path, value, ...lineage }), text, by, removed, sources });
 }

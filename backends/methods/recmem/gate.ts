@@ -1,7 +1,8 @@
 import { derive, sourcesOf } from "../../../core/derive.js";
+import { isAssistant } from "../../../core/english/people.js";
 import { toIso } from "../../../core/fields.js";
 import type { Filter } from "../../../core/filter.js";
-import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
+import { chronologically, distinct, idsOf, isReply, type MemoryRecord } from "../../../core/record.js";
 import { contentWords, SHOWN_CHARACTERS } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 
@@ -16,6 +17,36 @@ export interface Gate {
 const NEIGHBOURS = 10;
 /** Marks turns that the model has seen, so that they do not count again even if it wrote nothing about them. */
 const CLUSTER = "cluster";
+/** An episode of this many turns is not added to: a few sentences could take in more only by dropping what they hold. */
+const LONGEST = 16;
+
+/** Of each turn, the one that comes `offset` places from it in its session. */
+async function beside(turns: readonly MemoryRecord[], offset: number, work: Work): Promise<MemoryRecord[]> {
+  const or = turns.flatMap(({ session, sequence }) =>
+    session === undefined || sequence === undefined
+      ? []
+      : { session, sequence: { from: sequence + offset, to: sequence + offset + 1 } },
+  );
+  return or.length > 0 ? work.scan({ kind: "turn", or }) : [];
+}
+
+const byAssistant = ({ speaker }: MemoryRecord) => isAssistant(speaker);
+
+/** Puts each message in place of the assistant's reply to it. As in the paper, the two count once. */
+export async function asMessages(turns: readonly MemoryRecord[], work: Work): Promise<MemoryRecord[]> {
+  const messages = (await beside(turns.filter(byAssistant), -1, work)).filter((turn) => !byAssistant(turn));
+  return distinct(turns.map((turn) => (byAssistant(turn) && messages.find((one) => isReply(turn, one))) || turn));
+}
+
+/** Messages, each followed by the assistant's reply to it. */
+export async function withReplies(messages: readonly MemoryRecord[], work: Work): Promise<MemoryRecord[]> {
+  const next = await beside(
+    messages.filter((turn) => !byAssistant(turn)),
+    1,
+    work,
+  );
+  return distinct([...messages, ...next.filter(byAssistant)]).sort(chronologically);
+}
 
 /** What each turn is about. Whole turns would cluster by whom they greet and thank, rather than by topic. */
 function gists(turns: readonly MemoryRecord[]): { turn: MemoryRecord; gist: string }[] {
@@ -39,7 +70,8 @@ export async function recurring(turns: readonly MemoryRecord[], work: Work, { si
   if (!last) return clusters;
   for (const { turn, gist } of gists(turns)) {
     const near = await work.nearest(gist, upTo(last), 3 * size, similarity);
-    const others = near.filter(({ id }) => id !== turn.id);
+    if (near.length + 1 < count) continue;
+    const others = (await asMessages(near, work)).filter(({ id }) => id !== turn.id);
     if (others.length + 1 < count) continue;
     const sources = idsOf([turn, ...others]);
     const used = sourcesOf(await work.scan({ kind: ["episode", CLUSTER], status: ["active", "internal"], sources }));
@@ -64,7 +96,7 @@ export async function followUps(turns: readonly MemoryRecord[], work: Work, { si
   if ((await work.scan({ kind: "episode" }, 1)).length === 0) return [];
   for (const { turn, gist } of gists(turns)) {
     const [episode] = await work.nearest(gist, { kind: "episode" }, 1, similarity);
-    if (!episode || episode.sources.includes(turn.id)) continue;
+    if (!episode || episode.sources.length >= LONGEST || episode.sources.includes(turn.id)) continue;
     byEpisode.set(episode.id, { episode, turns: [...(byEpisode.get(episode.id)?.turns ?? []), turn] });
   }
   return [...byEpisode.values()];

@@ -1,9 +1,13 @@
 import { expect } from "vitest";
-import type { ChatCall } from "../chat-server.js";
 
-export function script({ sections }: ChatCall) {
-  const [op, value] = sections.profile ? ["UPDATE", "Does pottery."] : ["ADD", "Plays chess. Does pottery."];
-  return { operations: [{ op, person: "Ana", path: "psychological.interests", value, turns: [1] }] };
+export function script() {
+  const leaf = { person: "Ana", path: "psychological.interests" };
+  return {
+    operations: [
+      { op: "ADD", ...leaf, value: "Plays chess. Does pottery.", turns: [1] },
+      { op: "UPDATE", ...leaf, value: "Does pottery.", turns: [2] },
+    ],
+  };
 }
 
 export function check(output: string[]) {
