@@ -69,6 +69,13 @@ describe("with no chat model", () => {
   });
 });
 
+test("a turn is no later value than the fact that was drawn from it", async () => {
+  const apply = async (turns, work) => void work.put(derive("fact", "The depot is in Bergen.", turns));
+  const memory = methodMemory(inMemory(), { model: scripted() }, { name: "test", batch: 1, apply, search: leading });
+  await memory.add(said("depot", "The depot is in the north of Bergen."));
+  expect((await answer("Where is the depot?", memory, { now })).text).toMatch(/^[^(]*Bergen$/);
+});
+
 test("a chat model is shown the old turn only if it is asked about the past", async () => {
   const memory = await filled();
   const shown = async (question) => {

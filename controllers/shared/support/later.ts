@@ -20,8 +20,8 @@ const RESTATES = 0.6;
 
 /** Records with no time are in no known order, unless they are turns of one session. */
 export function isLater(record: MemoryRecord, than: MemoryRecord): boolean {
-  const ordered =
-    record.at === than.at ? record.session === than.session && record.sequence !== undefined : record.at && than.at;
+  const inSequence = record.session === than.session && record.sequence !== undefined && than.sequence !== undefined;
+  const ordered = record.at === than.at ? inSequence : record.at && than.at;
   return Boolean(ordered) && chronologically(record, than) > 0;
 }
 
