@@ -22,7 +22,13 @@ const extracting = (fields) => ({
     })),
   }),
 });
-const relating = (relation) => ({ compare_claims: ({ fresh: [{ n }] }) => ({ pairs: [{ n, relation, other: 1 }] }) });
+/** Relates the two homes, if it is shown both. */
+const relating = (relation) => ({
+  compare_claims: ({ known = [], fresh }) => {
+    const [other, n] = [...known, ...fresh].filter(({ text }) => text.includes("I live in")).map(({ n }) => n);
+    return { pairs: n > known.length ? [{ n, relation, other }] : [] };
+  },
+});
 
 async function filled(turns, replies = {}, store = hashedStore(), options = {}) {
   const memory = cogeto(store, { model: scripted(script, replies), ...options });
@@ -53,29 +59,32 @@ test("a conflict marks both facts until the user settles it, or one is forgotten
   const memory = await filled(HOMES, relating("conflicts"));
   expect(await standings(memory)).toEqual({ leeds: "contradicted", porto: "contradicted" });
   const found = await memory.search("Leeds", { ...FACTS, mode: "lexical" });
-  expect(textsOf(found)).toEqual(HOMES.map(({ text }) => `[contradicted] Ana said: ${text}`));
-  await memory.approve(found[0].id, { now });
+  expect(textsOf(found)).toEqual(HOMES.toReversed().map(({ text }) => `[contradicted] Ana said: ${text}`));
+  await memory.approve(found[1].id, { now });
   expect(await standings(memory)).toEqual({ leeds: "approved", porto: "replaced" });
   expect(turnIdsOf(await memory.facts({ validAt: now }))).toEqual(["leeds"]);
   await memory.forget({ ids: "leeds" });
   expect(await standings(memory)).toEqual({ porto: "active" });
 });
 
-test.each([[HOMES], [HOMES.toReversed()]])("an update hides the old fact, except from history", async (turns) => {
-  const memory = await filled(turns, { ...relating("updates"), ...extracting({ Porto: { from: "2026-05-01" } }) });
-  expect(turnIdsOf(await memory.search("Where does Ana live?", FACTS))).toEqual(["porto"]);
-  for (const query of ["Where did Ana use to live?", "Ana's town in March"]) {
-    expect(textsOf(await memory.search(query, FACTS))).toContain("[replaced] Ana said: I live in the town of Leeds.");
-  }
-  // She moved on 1 May and said so on 16 June.
-  expect(turnIdsOf(await memory.facts({ believedAt: "2026-05-20" }))).toEqual(["leeds"]);
-  expect(turnIdsOf(await memory.facts({ validAt: "2026-05-20" }))).toEqual(["porto"]);
-  const [leeds, porto] = await memory.facts();
-  expect(await memory.changes({ from: "2026-06-01" })).toMatchObject([
-    { fact: leeds.id, to: "replaced", cause: porto.id },
-    { fact: porto.id, to: "learned" },
-  ]);
-});
+test.each([[HOMES], [HOMES.toReversed()]])(
+  "an update hides the old fact and its turn, except from history",
+  async (turns) => {
+    const memory = await filled(turns, { ...relating("updates"), ...extracting({ Porto: { from: "2026-05-01" } }) });
+    expect(turnIdsOf(await memory.search("Where does Ana live?", { now }))).toEqual(["porto", "porto"]);
+    for (const query of ["Where did Ana use to live?", "Ana's town in March"]) {
+      expect(textsOf(await memory.search(query, FACTS))).toContain("[replaced] Ana said: I live in the town of Leeds.");
+    }
+    // She moved on 1 May and said so on 16 June.
+    expect(turnIdsOf(await memory.facts({ believedAt: "2026-05-20" }))).toEqual(["leeds"]);
+    expect(turnIdsOf(await memory.facts({ validAt: "2026-05-20" }))).toEqual(["porto"]);
+    const [leeds, porto] = await memory.facts();
+    expect(await memory.changes({ from: "2026-06-01" })).toMatchObject([
+      { fact: leeds.id, to: "replaced", cause: porto.id },
+      { fact: porto.id, to: "learned" },
+    ]);
+  },
+);
 
 test("the model cannot replace what the user approved", async () => {
   const memory = await filled([HOMES[0]], relating("updates"));

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { answer } from "../../answer.js";
 import { script } from "../../test/support/methods/kemem.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
@@ -32,19 +33,27 @@ test("users see their agent's knowledge, and nothing of each other's", async () 
 });
 
 test("a repeat adds no fact, a correction supersedes, and forgetting the correction revives", async () => {
-  const reconcile_facts = ({ fresh: [{ n, text }] }) => ({
-    changes: [{ n, action: text.includes("Leeds") ? "same" : "replace", other: 1, text: null }],
-  });
+  // The model pairs the homes that it is shown, so the old one must be among a new one's neighbours.
+  const reconcile_facts = ({ known = [], fresh }) => {
+    const [other, own] = [...known, ...fresh].filter(({ text }) => /Leeds|Porto/.test(text));
+    const action = own?.text.includes("Leeds") ? "same" : "replace";
+    return { changes: own ? [{ n: own.n, action, other: other.n, text: null }] : [] };
+  };
   const memory = kemem(inMemory(), { model: scripted(script, { reconcile_facts }) });
-  const facts = () => memory.scan({ kind: "fact" });
+  const homes = async () => (await memory.scan({ kind: "fact" })).slice(12);
+  const found = async () =>
+    new Set(
+      textsOf(await memory.search("Where do I live?"))
+        .join()
+        .match(/Leeds|Porto/g),
+    );
+  await memory.add(Array.from({ length: 12 }, (_, n) => said(`t${n}`, `I baked cake number ${n}.`, `01-1${n % 10}`)));
   await memory.add([said("a", "I live in Leeds."), said("b", "My home is in Leeds.", "06-17")]);
-  expect(await facts()).toMatchObject([{ sources: ["a", "b"] }]);
+  expect(await homes()).toMatchObject([{ sources: ["a", "b"] }]);
   await memory.add(said("c", "I live in Porto now.", "09-01"));
-  const [current, ...others] = await facts();
-  expect([current.sources, others]).toEqual([["c"], []]);
-  expect(await memory.scan({ status: "superseded" })).toMatchObject([{ sources: ["a", "b"], successor: current.id }]);
+  expect([await homes(), await found()]).toMatchObject([[{ sources: ["c"] }], new Set(["Porto"])]);
   await memory.forget({ ids: "c" });
-  expect(await facts()).toMatchObject([{ sources: ["a", "b"] }]);
+  expect([await homes(), await found()]).toMatchObject([[{ sources: ["a", "b"] }], new Set(["Leeds"])]);
 });
 
 test("without inference a turn is kept verbatim, and no model ever sees it", async () => {
@@ -97,4 +106,6 @@ test("a chat model's replies on the sample history", async () => {
   const employers = (await memory.triples("Ana")).filter(({ relation }) => relation === "works at");
   expect(employers).toMatchObject([{ object: expect.stringContaining("Coastal Institute"), sources: ["t78"] }]);
   expect(textsOf(await memory.scan({ status: "superseded" })).join()).toContain("Brightwater");
+  const { text } = await answer("Where does Ana work?", memory);
+  expect([text.includes("Coastal Institute"), text.startsWith("Brightwater")]).toEqual([true, false]);
 });

@@ -54,7 +54,7 @@ async function searchFacts(search: Search): Promise<MemoryRecord[]> {
   const { query } = search;
   const similar = search.find(query, NOT_TURNS);
   const oneHop = search.find(query, { kind: "fact", tags: entityTagsIn(query) });
-  return search.blend(fuse(await Promise.all([similar, oneHop])));
+  return search.lead(fuse(await Promise.all([similar, oneHop])));
 }
 
 const sessionsAndGraph = ({ read, change, memory }: Handle): Kemem => ({

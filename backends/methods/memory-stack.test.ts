@@ -73,6 +73,21 @@ test.each([
   expect(confidence(third, second).weight).toBeCloseTo(0.85);
 });
 
+test.each([
+  ["birthplace", "Ana was born in the town of Porto.", "superseded"],
+  ["date of birth", "Ana was born in 1990.", undefined],
+  ["mother's place of birth", "Ana's mother was born in Porto.", undefined],
+])("a later fact with the attribute %s (%s) leaves a place of birth %s", async (attribute, text, status) => {
+  const extract_typed_facts = ({ turns: [{ n, text }] }) => {
+    const [value] = /\w+(?=\.$)/.exec(text);
+    const slot = { subject: "Ana", attribute: value === "Leeds" ? "place of birth" : attribute, value };
+    return { facts: [{ text, turns: [n], type: "fact", slot }] };
+  };
+  const options = { model: scripted({ extract_typed_facts }), related: 0.1 };
+  const memory = await filled([said("a", "Ana was born in Leeds."), said("b", text, "07-01")], hashedStore(), options);
+  expect((await memory.scan({ kind: "fact", status: ["active", "superseded"] }))[0].status).toBe(status);
+});
+
 test("links what follows, what is near, what elaborates and what is negated", async () => {
   const memory = await filled(
     [

@@ -1,6 +1,6 @@
 import { wordingOf } from "../../../core/english/question.js";
 import type { Filter } from "../../../core/filter.js";
-import { distinct, type MemoryRecord } from "../../../core/record.js";
+import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { entityTagsIn } from "../parts/entities.js";
 import { bestFirst, matches, modesOf } from "../parts/match.js";
 import type { Search } from "../parts/search.js";
@@ -22,7 +22,7 @@ const LOOKING_BACK = { ...WEIGHTS, outdated: 1, replaced: 1 };
 const flagged = ({ standing, rivals: _, ...fact }: Fact): MemoryRecord =>
   WEIGHTS[standing] === 1 ? fact : { ...fact, text: `[${standing}] ${fact.text}` };
 
-/** Fuses three searches, weighs each fact by its standing, and puts the two sides of a conflict together. */
+/** Fuses three searches, weighs each fact by its standing, and puts the sides of a conflict together, latest first. */
 export async function searchFacts(search: Search): Promise<MemoryRecord[]> {
   const { query, options, unfiltered } = search;
   const now = new Date(Date.parse(options.now ?? "") || Date.now()).toISOString();
@@ -39,9 +39,9 @@ export async function searchFacts(search: Search): Promise<MemoryRecord[]> {
 
   const ids = facts.flatMap(({ rivals }) => rivals);
   const rivals = await withStanding(unfiltered, ids.length > 0 ? await search.scan({ ids }) : [], now);
-  const bothSides = (fact: Fact) => [
-    fact,
-    ...rivals.filter(({ id }) => fact.rivals.includes(id)).map((rival) => ({ ...rival, similarity: fact.similarity })),
-  ];
-  return search.blend(distinct(ranked.flatMap(bothSides)).map(flagged));
+  const bothSides = (fact: Fact) =>
+    [fact, ...rivals.filter(({ id }) => fact.rivals.includes(id))]
+      .map((side) => ({ ...side, similarity: fact.similarity }))
+      .sort((a, b) => chronologically(b, a));
+  return search.lead(distinct(ranked.flatMap(bothSides)).map(flagged));
 }

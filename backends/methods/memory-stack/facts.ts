@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Draft } from "../../../core/derive.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import { terms } from "../../../core/terms.js";
+import { terms, words } from "../../../core/terms.js";
 import { factExtractor, Stated } from "../parts/facts.js";
 import { Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
@@ -31,4 +31,32 @@ export async function typedFacts(turns: readonly MemoryRecord[], view: View, ass
       payload: slot ? { value: slot.value } : undefined,
     };
   });
+}
+
+/** Letters by which a term is known inside a compound, as "place" is in "birthplace". */
+const ROOT = 4;
+
+const slotOf = ({ tags = [] }: Draft) => tags.find((tag) => tag.startsWith(SLOT));
+
+/** Whether one attribute's name is part of the other's, and both facts lead up to their values in the same words. */
+function isSameSlot(a: Draft, b: Draft): boolean {
+  const [left, right] = [a, b].map((fact) => {
+    const [subject, attribute = ""] = slotOf(fact)?.split("/") ?? [];
+    const start = fact.text.indexOf(String(fact.payload?.value));
+    return { subject, attribute, opening: start > 0 ? `${words(fact.text.slice(0, start)).join(" ")} ` : undefined };
+  });
+  if (!left?.opening || !right?.opening || !left.subject || left.subject !== right.subject) return false;
+  const isPartOf = (part: string, whole: string) =>
+    part.split(" ").every((term) => whole.includes(term.slice(0, ROOT)));
+  return (
+    (isPartOf(left.attribute, right.attribute) || isPartOf(right.attribute, left.attribute)) &&
+    (left.opening.startsWith(right.opening) || right.opening.startsWith(left.opening))
+  );
+}
+
+/** A model names one attribute differently from call to call. A fact takes the name that a stored one has for it. */
+export function withKnownSlot(draft: Draft, stored: readonly MemoryRecord[]): Draft {
+  const known = stored.filter((fact) => isSameSlot(draft, fact)).map(slotOf);
+  const slot = known.includes(slotOf(draft)) ? undefined : known[0];
+  return slot ? { ...draft, tags: draft.tags?.map((tag) => (tag.startsWith(SLOT) ? slot : tag)) } : draft;
 }

@@ -9,7 +9,7 @@ import { inOrderSaid } from "../parts/pairs.js";
 import { timeOf } from "../parts/records.js";
 import type { Near } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
-import { SLOT } from "./facts.js";
+import { SLOT, withKnownSlot } from "./facts.js";
 
 export const FOLLOWS = "follows";
 
@@ -84,7 +84,7 @@ export async function linkFacts(work: Work, drafts: readonly Draft[], thresholds
 
   const facts: MemoryRecord[] = [];
   for (const [index, draft] of drafts.entries()) {
-    const fact = work.put(draft);
+    const fact = work.put(withKnownSlot(draft, stored[index] ?? []));
     const previous = facts.at(-1) ?? before;
     if (previous) link(work, fact, FOLLOWS, previous, 1);
     // Facts of this unit have no vectors yet.

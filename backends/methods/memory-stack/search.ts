@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { sourcesOf } from "../../../core/derive.js";
 import type { Filter } from "../../../core/filter.js";
 import { distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { DAY_MS } from "../../../core/time/day.js";
@@ -87,28 +86,18 @@ async function reranked(search: Search, facts: readonly Scored[]): Promise<Score
   return bestFirst(facts.map((fact, place) => ({ ...fact, score: fact.score + WEIGHTS.rerank * scoreAt(place) })));
 }
 
-/** Turns on this subject that gave only facts which have since been superseded. */
-async function outdatedTurns({ unfiltered, query }: Search): Promise<string[]> {
-  const turns = sourcesOf(await unfiltered.find(query, { kind: "fact", status: "superseded" }, { k: HITS }));
-  const stillCited = new Set(sourcesOf(await unfiltered.scan({ kind: "fact", sources: turns })));
-  return turns.filter((id) => !stillCited.has(id));
-}
-
 /** Classify, expand, search and fuse, weigh, rerank. */
 export async function searchStack(search: Search, { assistant, rephrase, rerank }: Stages): Promise<MemoryRecord[]> {
   const { query } = search;
   const flags = classify(query);
   const byAssistant = flags.assistant && (await search.unfiltered.scan({ speaker: assistant }, 1)).length > 0;
   const filter: Filter = { ...(flags.update ? { kind: "fact" } : FACTS), tags: byAssistant ? BY_ASSISTANT : undefined };
-  const turns: Filter = {
-    speaker: byAssistant ? assistant : undefined,
-    not: { ids: flags.update ? await outdatedTurns(search) : [] },
-  };
-  if ((await search.scan(filter, 1)).length === 0) return search.blend([], turns);
+  const turns: Filter = { speaker: byAssistant ? assistant : undefined };
+  if ((await search.scan(filter, 1)).length === 0) return search.lead([], { turns });
 
   const written = rephrase && isComplex(query) ? await judgeIfAble(search, rephraseQuery, { query }) : undefined;
   const found = await retrieve(search, [query, ...paraphrase(query), ...(written?.phrasings ?? [])], filter);
   const weighed = bestFirst(await weigh(search, found, flags));
   const facts = rerank && weighed.length > 1 ? await reranked(search, weighed) : weighed;
-  return search.blend(facts.slice(0, Math.max(BEST, search.k)), turns);
+  return search.lead(facts.slice(0, Math.max(BEST, search.k)), { turns });
 }
