@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { answer } from "../../answer.js";
+import { HOP_RECORDS } from "../../controllers/shared/trails/follow.js";
+import { STATUSES } from "../../core/record.js";
 import { memr3 } from "../../graphs/memr3.js";
+import { CHAIN, CHAIN_QUESTION, NEAR_MISSES } from "../../test/support/methods/chain.js";
 import { script } from "../../test/support/methods/memfly.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
@@ -73,6 +76,54 @@ test("a note with none of the query's keywords is found by its topic", async () 
   expect(found.flatMap(({ sources }) => sources).sort()).toEqual(["t0", "t1", "t2"]);
 });
 
+test("topics are kept, grow with fresh notes, and outlive the forgetting of a turn", async () => {
+  const store = hashedStore();
+  const memory = await filled(["kiln glaze", "glaze clay", "tyre pump"], {}, store);
+  const filed = () => store.scan({ kind: "filed_keyword", status: "internal" });
+  const before = await filed();
+  await memory.add(said("more", "pump chain"));
+  expect(await filed()).toEqual(expect.arrayContaining(before));
+  expect(textsOf(await filed()).sort()).toEqual(["chain", "clay", "glaze", "kiln", "pump", "tyre"]);
+
+  // Reading goes by what is kept, not by the notes.
+  const [clay, tyre] = ["clay", "tyre"].map((keyword) => before.find(({ text }) => text === keyword));
+  await store.write({ put: [{ ...clay, tags: [...clay.tags.slice(0, -1), tyre.tags.at(-1)] }] });
+  expect((await memory.topics())[0]).toEqual(["chain", "clay", "pump", "tyre"]);
+
+  await memory.forget({ ids: "t0" });
+  expect(JSON.stringify(await store.scan({ status: STATUSES }))).not.toContain("kiln");
+  expect((await memory.flush()).processed).toBe(0);
+});
+
+test("notes that were stored with no topics are still found by topic", async () => {
+  const store = hashedStore();
+  await filled(["kiln glaze", "glaze clay", "clay kiln", "tyre pump"], {}, store);
+  await store.write({ remove: (await store.scan({ kind: "filed_keyword", status: "internal" })).map(({ id }) => id) });
+  const memory = memfly(store, { expand: false });
+  expect((await memory.topics())[0]).toEqual(["clay", "glaze", "kiln"]);
+  expect(notesIn(await memory.search("kiln", { k: 25 }))).toHaveLength(3);
+});
+
+test("a chain is followed through its keywords, by the later of two notes that conflict", async () => {
+  const write_notes = ({ turns }) => ({
+    facts: turns.map(({ n, text }) => ({ text, turns: [n], keywords: text.match(/\p{Lu}\p{L}+|dog/gu) })),
+  });
+  const rate_notes = ({ known = [], fresh }) => {
+    const [other, n] = [...known, ...fresh].filter(({ text }) => text.includes("owns")).map(({ n }) => n);
+    const isFresh = n > known.length;
+    return { pairs: isFresh ? [{ n, other, redundancy: 0, complementarity: 0, conflict: true, merged: null }] : [] };
+  };
+  const store = inMemory();
+  const memory = memfly(store, { model: scripted({ write_notes, rate_notes }) });
+  await memory.add(["Clara owns Biscuit.", "Biscuit adores Zora."].map((text) => said(text, text, "01-01")));
+  await memory.add([...CHAIN, ...NEAR_MISSES].map((text) => said(text, text)));
+  const found = async (expand) => textsOf(await memfly(store, { expand }).search(CHAIN_QUESTION, { k: 10 }));
+  const walked = (await found(true)).filter((text) => /Pilot|Biscuit|Brightwater/.test(text));
+  expect(walked.slice(0, 2)).toEqual(CHAIN.slice(0, 2));
+  expect(walked).toEqual(expect.arrayContaining(CHAIN));
+  expect(await found(false)).not.toContain(CHAIN[2]);
+});
+
 test("topics part at a weak bridge, and hold from 2 to 50 keywords", () => {
   expect(topicsOf([[..."abc"], [..."abc"], [..."xyz"], [..."xyz"], [..."cx"], ["alone"]])).toEqual([
     [..."abc"],
@@ -101,8 +152,8 @@ test("under memr3, missing evidence leads to other queries, the pool grows, and 
   const searches = [];
   const search = async (query, options) => {
     const found = await memory.search(query, options);
-    // The searches for later records, which are bounded in time, are not the loop's own.
-    if (!options.filter?.said) searches.push({ query, ids: found.map(({ id }) => id) });
+    // The searches for hops and for later records are not the loop's own.
+    if (!options.filter?.said && options.k !== HOP_RECORDS) searches.push({ query, ids: found.map(({ id }) => id) });
     return found;
   };
   const lacking = { citations: [], answer: null, gaps: ["the cause"], calculation: null };

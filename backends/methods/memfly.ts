@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { CallOptions, Store } from "../../core/backend.js";
-import { indexKeywords, keywordsOf } from "./memfly/keywords.js";
+import { allTopics, keepTopics } from "./memfly/kept-topics.js";
+import { indexKeywords } from "./memfly/keywords.js";
 import { mergeOrLink, writeNotes } from "./memfly/notes.js";
 import { type Pathways, searchNotes } from "./memfly/search.js";
-import { topicsOf } from "./memfly/topics.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
@@ -33,13 +33,13 @@ export function memfly(store: Store, options: MemflyOptions = {}): MethodMemory<
       batch: 30,
       prepare: writeNotes,
       async apply(_, work, notes) {
-        await mergeOrLink(work, notes);
+        await keepTopics(work, await mergeOrLink(work, notes));
         for (const note of notes) indexKeywords(work, note);
       },
       search: (search) => searchNotes(search, { parseQueries, expand, similarity }),
     },
     ({ read }): Memfly => ({
-      topics: (options) => read(async (view) => topicsOf((await view.scan({ kind: "note" })).map(keywordsOf)), options),
+      topics: (options) => read(allTopics, options),
     }),
   );
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { answer } from "../../answer.js";
+import { CHAIN, CHAIN_QUESTION, NEAR_MISSES } from "../../test/support/methods/chain.js";
 import { script } from "../../test/support/methods/personal-ai.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
@@ -31,18 +32,31 @@ test("a name is matched by cosine, or named by the model", async () => {
   expect(await personalAi(store, { model, parseQueries: true }).search("the seller", FACTS)).toHaveLength(1);
 });
 
-test("a new home retires the old one, and other facts about the person survive", async () => {
-  const find_outdated = ({ known = [], fresh: [{ n }] }) => ({
-    pairs: known.filter(({ text }) => text.includes("Leeds")).map((old) => ({ n, other: old.n })),
-  });
-  const memory = personalAi(hashedStore(), { model: scripted(script, { find_outdated }) });
-  await memory.add(turnsOf("Ana inhabits Leeds.", "Ana adopted Miso."));
-  await memory.add(said("move", "Ana inhabits Porto.", "09-01"));
-  expect(textsOf(await memory.neighbours("ana")).sort()).toEqual(
-    ["Ana adopted Miso", "Ana inhabits Porto"].flatMap((triple) => [triple, `${triple}.`]),
-  );
-  expect(textsOf(await memory.search("Where does Ana live?", FACTS)).join()).not.toContain("Leeds");
-  expect(await memory.scan({ status: "superseded" })).toHaveLength(2);
+test("a new home is compared with the old one, and its turn stops winning, in whichever order they are stored", async () => {
+  // The model names every pair of homes that it is shown. Which is shown, and which is the older, is decided by code.
+  const find_outdated = ({ known = [], fresh }) => {
+    const homes = [...known, ...fresh].filter(({ text }) => text.includes("inhabits"));
+    return { pairs: homes.length === 2 ? [{ n: homes[1].n, other: homes[0].n }] : [] };
+  };
+  const batches = [turnsOf("Ana inhabits Leeds.", "Ana adopted Miso."), said("move", "Ana inhabits Porto.", "09-01")];
+  for (const order of [batches, batches.toReversed()]) {
+    const memory = personalAi(hashedStore(), { model: scripted(script, { find_outdated }) });
+    for (const batch of order) await memory.add(batch);
+    expect(textsOf(await memory.neighbours("ana")).sort()).toEqual(
+      ["Ana adopted Miso", "Ana inhabits Porto"].flatMap((triple) => [triple, `${triple}.`]),
+    );
+    const found = textsOf(await memory.search("Which town does Ana inhabit?")).join();
+    expect([found.includes("Porto"), found.includes("Leeds")]).toEqual([true, false]);
+  }
+});
+
+test("a chain of four facts leads the results, past turns that are closer to the question", async () => {
+  const store = inMemory();
+  const memory = personalAi(store, { model: scripted(script) });
+  await memory.add(turnsOf(...CHAIN, ...NEAR_MISSES));
+  expect(textsOf(await memory.search(CHAIN_QUESTION, { k: 8 }))).toEqual(expect.arrayContaining(CHAIN));
+  const plain = textsOf(await store.search(CHAIN_QUESTION, { k: 8, filter: { kind: "turn" } }));
+  expect(CHAIN.filter((text) => !plain.includes(text))).not.toEqual([]);
 });
 
 test("with no evidence it abstains, and asks no model", async () => {
@@ -87,11 +101,19 @@ describe("traversals", () => {
     expect(visited(type)).toEqual([]);
   });
 
-  test("beam paths are few, short and disjoint", () => {
-    const paths = run(beamSearch, DENSE, starts(0));
-    const nodes = [...starts(0), ...paths.flat().map(({ to }) => to)];
-    expect([paths.length, Math.max(...paths.map(({ length }) => length))]).toEqual([10, 5]);
+  test("the beam branches past its first step, and reaches no node twice", () => {
+    const fork = [fact("triple", ["a", "b"]), fact("triple", ["b", "c"], 0.6), fact("triple", ["b", "d"], 0.4)];
+    const ends = (paths) => paths.map((path) => path.map(({ to }) => to.at(-1)).join(""));
+    expect(ends(run(beamSearch, fork, starts("a")))).toEqual(["b", "bc", "bd"]);
+    const nodes = [...starts(0), ...run(beamSearch, DENSE, starts(0)).map((path) => path.at(-1).to)];
     expect(new Set(nodes).size).toBe(nodes.length);
+  });
+
+  test("the beam keeps the ten likeliest steps at each of five depths", () => {
+    const spokes = Array.from({ length: 30 }, (_, n) => fact("triple", ["hub", `${n}`], n / 30));
+    const kept = run(beamSearch, [fact("triple", ["a", "hub"]), ...spokes], starts("a")).slice(1);
+    expect(kept.map((path) => path.at(-1).to)).toEqual(starts(29, 28, 27, 26, 25, 24, 23, 22, 21, 20));
+    expect(Math.max(...run(beamSearch, ring(30), starts(0)).map(({ length }) => length))).toBe(5);
   });
 
   test("limits hold on cycles", () => {

@@ -10,6 +10,8 @@ import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 import { keywordTag } from "./keywords.js";
 
+export const CONTRADICTS = "contradicts";
+
 const restate = factExtractor(
   "write_notes",
   Stated.extend({ keywords: z.array(Written) }),
@@ -67,7 +69,7 @@ function merge(work: Work, into: MemoryRecord, draft: Draft, text: string): Memo
 }
 
 /** Stages notes: each is merged into its most redundant neighbour if it has one, and linked to the others that matter. */
-export async function mergeOrLink(work: Work, fresh: readonly Draft[]): Promise<void> {
+export async function mergeOrLink(work: Work, fresh: readonly Draft[]): Promise<MemoryRecord[]> {
   const known = closest(await Promise.all(fresh.map(({ text }) => work.find(text, { kind: "note" }, { k: 10 }))));
   const isAlone = fresh.length === 0 || known.length + fresh.length === 1;
   const { pairs } = isAlone ? { pairs: [] } : await work.judge(rateNotes, { known, fresh });
@@ -87,10 +89,11 @@ export async function mergeOrLink(work: Work, fresh: readonly Draft[]): Promise<
     } else note = work.put(draft);
     for (const { other, conflict, complementarity } of own) {
       const neighbour = held[other - 1];
-      if (neighbour && conflict) note = link(work, note, "contradicts", neighbour);
+      if (neighbour && conflict) note = link(work, note, CONTRADICTS, neighbour);
       else if (neighbour && complementarity > COMPLEMENTARY)
         note = link(work, note, "related", neighbour, complementarity);
     }
     held.push(note);
   }
+  return held.slice(known.length).map((note) => work.current(note));
 }

@@ -1,20 +1,21 @@
 import { z } from "zod";
 import { hasCode, messageOf } from "../../../core/errors.js";
 import type { Filter } from "../../../core/filter.js";
-import { fuse } from "../../../core/ranking/fuse.js";
 import type { MemoryRecord } from "../../../core/record.js";
-import { idsOf } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { walk } from "../parts/links.js";
+import { phrasesIn } from "../parts/entities.js";
+import { bestFirst, matches, type Scored } from "../parts/match.js";
 import type { Search } from "../parts/search.js";
+import { leadWithLikely, WALK } from "../parts/steps.js";
 import { contentWords, Written } from "../parts/turns.js";
-import { keywordsOf, keywordTag, nearestKeywords } from "./keywords.js";
-import { topicsOf } from "./topics.js";
+import { expanded } from "./expand.js";
+import { topicsHolding } from "./kept-topics.js";
+import { keywordTag, nearestKeywords } from "./keywords.js";
 
 export interface Pathways {
   /** Has the model reduce each query to a topic and keywords, at one call a search. Default: `false`. */
   parseQueries: boolean;
-  /** Adds the notes that are one link from those found. Default: `true`. */
+  /** Walks on from the notes found, by their links and keywords. Default: `true`. */
   expand: boolean;
   /** The cosine at which a stored keyword matches a query or one of its keywords. Default: 0.5. */
   similarity: number;
@@ -24,8 +25,6 @@ const TOPICS = 3;
 const QUERY_KEYWORDS = 5;
 const MATCHES = 10;
 const POOL = 20;
-/** Notes around a query that its topics are drawn from. */
-const SURROUNDINGS = 500;
 
 const parseQuery = judgment({
   name: "parse_query",
@@ -49,10 +48,9 @@ async function intent(search: Search, parses: boolean): Promise<{ topic: string;
 /** The keywords of the topics nearest to a phrase. A mean of cosines is the product with the topic's centroid. */
 async function byTopic({ unfiltered }: Search, phrase: string, min: number): Promise<string[]> {
   const near = await nearestKeywords(unfiltered, phrase);
-  const notes = await unfiltered.scan({ kind: "note", tags: [...near.keys()].flatMap(keywordTag) }, SURROUNDINGS);
   const closeness = (topic: string[]) => topic.reduce((sum, one) => sum + (near.get(one) ?? 0), 0) / topic.length;
-  return topicsOf(notes.map(keywordsOf))
-    .filter((topic) => topic.some((keyword) => (near.get(keyword) ?? 0) >= min))
+  const matched = [...near].flatMap(([keyword, cosine]) => (cosine >= min ? keyword : []));
+  return (await topicsHolding(unfiltered, matched))
     .sort((a, b) => closeness(b) - closeness(a))
     .slice(0, TOPICS)
     .flat();
@@ -63,18 +61,23 @@ async function byKeyword({ unfiltered }: Search, keywords: string[], min: number
   return (await Promise.all(near)).flatMap((matches) => [...matches.keys()].slice(0, MATCHES));
 }
 
-/** Fuses three pathways to notes: by topic, by keyword, and along the links from those. */
+function withChances(notes: readonly Scored[]): Scored[] {
+  const total = notes.reduce((sum, { score }) => sum + score ** WALK.sharpness, Number.MIN_VALUE);
+  return bestFirst(notes.map((note) => ({ ...note, score: note.score ** WALK.sharpness / total })));
+}
+
+/** Fuses two pathways to notes, by topic and by keyword, and walks on from those. */
 export async function searchNotes(search: Search, { parseQueries, expand, similarity }: Pathways) {
   const ranked = (filter: Filter) => search.find(search.query, { kind: "note", ...filter }, { k: POOL });
   const holding = async (keywords: Promise<string[]>) => ranked({ tags: (await keywords).flatMap(keywordTag) });
-  if ((await search.scan({ kind: "note" }, 1)).length === 0) return search.blend([]);
+  if ((await search.scan({ kind: "note" }, 1)).length === 0) return search.lead([]);
 
   const { topic, keywords } = await intent(search, parseQueries);
   const pathways: MemoryRecord[][] = await Promise.all([
     holding(byTopic(search, topic, similarity)),
-    holding(byKeyword(search, keywords, similarity)),
+    holding(byKeyword(search, keywords, similarity).then((near) => [...near, ...phrasesIn(topic)])),
   ]);
   if (pathways.flat().length === 0) pathways.push(await ranked({}));
-  if (expand) pathways.push(await ranked({ ids: idsOf(await walk(search, fuse(pathways))) }));
-  return search.blend(fuse(pathways).slice(0, POOL));
+  const found = withChances(await matches(search, pathways));
+  return leadWithLikely(search, (expand ? await expanded(search, found) : found).slice(0, POOL));
 }

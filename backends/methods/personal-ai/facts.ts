@@ -11,13 +11,18 @@ import type { Work } from "../parts/work.js";
 
 const ENTITY = entityTag("");
 /** Links a triple to the thesis that it was drawn from. */
-export const DRAWN_FROM = "drawn_from";
+const DRAWN_FROM = "drawn_from";
 /** Stored facts about its entities that each new one is compared with. */
 const SURROUNDING = 3;
 
+export const isObject = (node: string): boolean => node.startsWith(ENTITY) && node !== ENTITY;
+
 /** A triple's subject comes before its object. */
-export const entitiesOf = ({ tags = [] }: Draft): string[] =>
-  tags.filter((tag) => tag.startsWith(ENTITY) && tag !== ENTITY);
+export const entitiesOf = ({ tags = [] }: Draft): string[] => tags.filter(isObject);
+
+/** The id of the thesis that a triple was drawn from, and any other record's own. */
+export const thesisOf = ({ id, links }: MemoryRecord): string =>
+  links?.find(({ type }) => type === DRAWN_FROM)?.to ?? id;
 
 export const extractTheses = factExtractor(
   "extract_theses",

@@ -8,7 +8,9 @@ import { judgeIfAble } from "../parts/judge-if-able.js";
 import { withCosines } from "../parts/match.js";
 import type { Search } from "../parts/search.js";
 import { contentWords, Written } from "../parts/turns.js";
-import { entitiesOf } from "./facts.js";
+import { entitiesOf, isObject } from "./facts.js";
+import { toGraph } from "./graph.js";
+import { beamSearch, chanceOf } from "./traversals.js";
 
 export const FACT_KINDS = ["thesis", "triple"];
 
@@ -18,7 +20,7 @@ const STARTS = 6;
 /** Facts that are read to see which of the query's phrases are entities. */
 const MENTIONS = 50;
 /** A search loads this many rings of entities, this many entities in each, and this many facts about each entity. */
-const LOADED = { rings: 3, entities: 6, facts: 24 };
+const LOADED = { rings: 4, entities: 6, facts: 24 };
 
 const nameEntities = judgment({
   name: "name_entities",
@@ -50,7 +52,7 @@ async function factsAbout({ unfiltered, query }: Search, entity: string): Promis
   return distinct([...(await unfiltered.find(query, filter, { k: LOADED.facts })), ...some]).slice(0, LOADED.facts);
 }
 
-/** The facts and turns around some entities, with their closeness to the query. Their number has a fixed bound. */
+/** The facts and turns around some entities, with their closeness to the query. Each ring opens the ends of the likeliest paths. */
 export async function surroundings(search: Search, starts: readonly string[]): Promise<MemoryRecord[]> {
   const scored = async (records: readonly MemoryRecord[]) =>
     (await withCosines(search, records))
@@ -64,7 +66,9 @@ export async function surroundings(search: Search, starts: readonly string[]): P
     const around = distinct((await Promise.all(ring.map((entity) => factsAbout(search, entity)))).flat());
     const found = await scored(around.filter(({ id }) => !facts.has(id)));
     for (const fact of found) facts.set(fact.id, fact);
-    ring = [...new Set(found.flatMap(entitiesOf))].filter((entity) => !opened.has(entity)).slice(0, LOADED.entities);
+    const paths = beamSearch(toGraph([...facts.values()], starts), starts).sort((a, b) => chanceOf(b) - chanceOf(a));
+    const ends = new Set(paths.flatMap((path) => path.at(-1)?.to ?? []));
+    ring = [...ends].filter((node) => isObject(node) && !opened.has(node)).slice(0, LOADED.entities);
   }
   return [...facts.values(), ...(await scored(await search.unfiltered.get(sourcesOf([...facts.values()]))))];
 }

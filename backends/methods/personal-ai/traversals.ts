@@ -1,19 +1,19 @@
 import { distinct } from "../../../core/record.js";
+import { chancesOf, WALK } from "../parts/steps.js";
+import { entitiesOf, isObject, thesisOf } from "./facts.js";
 import type { Edge, Graph } from "./graph.js";
 
-export type Path = readonly Edge[];
+/** In a beam, each edge has the chance that a walk which has come so far takes it. */
+export type Path = readonly (Edge & { chance?: number })[];
 
 /** Walks a graph from the query's entities. It calls neither a model nor a store. */
 export type Traversal = (graph: Graph, starts: readonly string[]) => Path[];
 
-const BEAM = { depth: 5, paths: 10, alpha: 0.75 };
+const BEAM = { depth: 5, paths: 10 };
 const A_STAR = { depth: 10, visits: 150 };
 const CIRCLES = { depth: 5, meeting: 25, others: 6, theses: 15, episodes: 15 };
 
-export function scoreOf(path: Path): number {
-  const mean = path.reduce((sum, { similarity }) => sum + similarity, 0) / path.length;
-  return BEAM.alpha * mean + (1 - BEAM.alpha) * (path.at(-1)?.similarity ?? 0);
-}
+export const chanceOf = (path: Path): number => path.reduce((product, { chance = 1 }) => product * chance, 1);
 
 /** A triple, its thesis and their turn say one thing, so stepping from one to another leads nowhere new. */
 function retells(path: Path, { record }: Edge): boolean {
@@ -21,22 +21,60 @@ function retells(path: Path, { record }: Edge): boolean {
   return record.id !== path.at(-1)?.record.id && record.sources.every((id) => told.includes(id));
 }
 
-/** From each start, the paths closest to the query. They share no node but the start, and so no edge. */
-export const beamSearch: Traversal = (graph, starts) =>
-  starts.flatMap((start) => {
+/**
+ * Shares the chance out among the edges that leave some objects. A thesis and its triples tell one thing, so they count
+ * once. Of several objects, one that much is told of gains nothing by that.
+ */
+function weighed(edges: readonly Edge[]): Path {
+  const toldOf = (node: string) =>
+    new Set(edges.flatMap(({ from, record }) => (from === node ? thesisOf(record) : [])));
+  const nodes = new Map([...new Set(edges.map(({ from }) => from))].map((node) => [node, toldOf(node).size]));
+  const appeals = new Map<string, number>();
+  for (const { from, record, similarity } of edges) {
+    const crowding = nodes.size > 1 ? WALK.temperature * Math.log(nodes.get(from) ?? 1) : 0;
+    const appeal = similarity + (entitiesOf(record)[0] === from ? WALK.about : 0) - crowding;
+    appeals.set(thesisOf(record), Math.max(appeal, appeals.get(thesisOf(record)) ?? appeal));
+  }
+  const [told, chances] = [[...appeals.keys()], chancesOf([...appeals.values()])];
+  return edges.map((edge) => ({ ...edge, chance: chances[told.indexOf(thesisOf(edge.record))] }));
+}
+
+/** Every way of making a path one edge longer. A thesis or a turn leads on to each of its objects for certain. */
+function branchesOf(graph: Graph, path: Path): Path[] {
+  const { to = "", record } = path.at(-1) ?? {};
+  const open = (graph.get(to) ?? []).filter((edge) => !retells(path, edge));
+  const steps = isObject(to) ? weighed(open.filter((edge) => edge.record.id !== record?.id)) : open;
+  return steps.map((edge) => [...path, edge]);
+}
+
+/** The likeliest of some paths that end where none has before. Those that end with the same fact count as one. */
+function prune(paths: readonly Path[], taken: Set<string>): Path[] {
+  const told = new Set<string>();
+  return paths
+    .toSorted((a, b) => chanceOf(b) - chanceOf(a))
+    .filter((path) => {
+      const last = path.at(-1);
+      if (!last || taken.has(last.to) || (told.size === BEAM.paths && !told.has(thesisOf(last.record)))) return false;
+      told.add(thesisOf(last.record));
+      return taken.add(last.to);
+    });
+}
+
+/** From each start, every path that was in the beam at some depth. They form a tree: no node is reached twice. */
+export const beamSearch: Traversal = (graph, starts) => {
+  const firsts = weighed(starts.flatMap((start) => graph.get(start) ?? []));
+  return starts.flatMap((start) => {
     const taken = new Set([start]);
-    const take = ({ to }: Edge) => !taken.has(to) && taken.add(to);
-    const paths: Edge[][] = [];
-    for (const edge of graph.get(start) ?? []) if (paths.length < BEAM.paths && take(edge)) paths.push([edge]);
-    for (let depth = 1; depth < BEAM.depth; depth++) {
-      for (const path of paths) {
-        const next = graph.get(path.at(-1)?.to ?? start)?.find((edge) => !retells(path, edge) && take(edge));
-        if (next) path.push(next);
-      }
-      paths.sort((a, b) => scoreOf(b) - scoreOf(a));
+    const kept: Path[] = [];
+    let open: Path[] = firsts.flatMap((edge) => (edge.from === start ? [[edge]] : []));
+    for (let depth = 0; depth < BEAM.depth; depth++) {
+      const beam = prune(open, taken);
+      kept.push(...beam);
+      open = beam.flatMap((path) => branchesOf(graph, path));
     }
-    return paths;
+    return kept;
   });
+};
 
 /** Edges cost 1. What is left to go is guessed as 1 − cosine, which is never too much, so the path is a shortest one. */
 function shortestPath(graph: Graph, start: string, goal: string): Path[] {
