@@ -107,7 +107,7 @@ test("episodes and facts fill most of a search, and reach the recalled block", a
   expect((await recallContext("Summarise my hive", memory, { tokens: 300 })).text).toContain("(episode)");
 });
 
-test("a recorded model narrates every turn, with its dates, and keeps what it did not foresee", async () => {
+test("a recorded model narrates every turn, and retires a job that was left but not a pet", async () => {
   const { turns, options } = await recorded("nemori");
   const memory = nemori(inMemory(), options);
   await memory.add(turns);
@@ -118,4 +118,6 @@ test("a recorded model narrates every turn, with its dates, and keeps what it di
     /Miso.*1 March 2025|1 March 2025.*Miso/s,
   );
   expect(textsOf(await memory.scan({ kind: "fact", sources: "t13" })).join()).toContain("tabby");
+  const retired = textsOf(await memory.scan({ kind: "fact", status: "superseded" })).join();
+  expect([retired.includes("Brightwater"), retired.includes("Miso")]).toEqual([true, false]);
 });
