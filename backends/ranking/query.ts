@@ -16,12 +16,14 @@ export interface Query extends People {
   wants?: Wanted;
 }
 
-const ANY_TWO_DAYS = ["2001-02-03T12:00:00.000Z", "2098-09-10T12:00:00.000Z"];
+/** Any two would do. */
+const [EARLY_DAY, LATE_DAY] = ["2001-02-03T12:00:00.000Z", "2098-09-10T12:00:00.000Z"];
 
 /** Without `now`, only the dates that mean the same on any day count. */
 function timesIn(text: string, timeZone: string, now?: string): TimeRange[] {
   if (now) return questionTimes(text, { now, timeZone });
-  const [early = [], late = []] = ANY_TWO_DAYS.map((day) => questionTimes(text, { now: day, timeZone }));
+  const early = questionTimes(text, { now: EARLY_DAY, timeZone });
+  const late = early.length > 0 ? questionTimes(text, { now: LATE_DAY, timeZone }) : [];
   return early.filter(({ from, to }) => late.some((other) => other.from === from && other.to === to));
 }
 

@@ -55,11 +55,14 @@ function exactness(text: string): (candidate: Candidate) => number {
 
 async function hybrid(table: Table, request: Request): Promise<Scored[]> {
   const { candidates, signals, weights } = await survey(table, request);
-  const names = Object.keys(weights) as (keyof Signals)[];
+  const factors = Object.keys(signals[0] ?? {}).map((name) => weights[name as keyof Signals]);
   const exact = exactness(request.text);
   return candidates.map((candidate, index) => {
     const { record, similarity } = candidate;
-    const fitted = names.reduce((sum, name) => sum + weights[name] * (signals[index]?.[name] ?? 0), 0);
+    const fitted = Object.values(signals[index] ?? {}).reduce(
+      (sum, value, place) => sum + (factors[place] ?? 0) * value,
+      0,
+    );
     return { record, similarity, score: fitted + EXACT * exact(candidate) + WEIGHT * ((record.weight ?? 0.5) - 0.5) };
   });
 }

@@ -60,32 +60,35 @@ const everyRow = repeatWhileLess(
   set(ROWS, add(get(ROWS), get(WIDTH))),
 );
 
-/** Every length here is below 2¹⁴, and two bytes of LEB128 can spell any such. */
-const sized = (bytes: Code) => [(bytes.length & 0x7f) | 0x80, bytes.length >> 7, ...bytes];
+/** Every size here is below 2¹⁴, and two bytes of LEB128 can spell any such. */
+const twoBytes = (size: number) => [(size & 0x7f) | 0x80, size >> 7];
+const sized = (bytes: Code) => [...twoBytes(bytes.length), ...bytes];
 const name = (text: string) => sized([...Buffer.from(text)]);
 const section = (id: number, ...entries: Code[]) => [id, ...sized([entries.length, ...entries.flat()])];
 const [TYPES, FUNCTIONS, MEMORIES, EXPORTS, BODIES] = [1, 3, 5, 7, 10];
-const PAGE = 65_536;
-/** Pages take no room until they are written to. */
-const GROWTH = 1.5;
+/**
+ * 8 MB, which takes no room until it is written to. A memory never grows: that detaches its buffer, after which V8
+ * checks every read of every typed array in the process.
+ */
+const PAGES = 128;
 
 const MODULE = Uint8Array.from([
   ...Buffer.from("\0asm\x01\0\0\0"),
   ...section(TYPES, [0x60, 4, I32, I32, I32, I32, 0]),
   ...section(FUNCTIONS, [0]),
-  ...section(MEMORIES, [0, 1]),
+  ...section(MEMORIES, [0, ...twoBytes(PAGES)]),
   ...section(EXPORTS, [...name("run"), 0, 0], [...name("memory"), 2, 0]),
   ...section(BODIES, sized([2, 1, I32, 1, V128, ...everyRow, 0x0b])),
 ]);
 
 interface Exports {
   run(rows: number, end: number, width: number, out: number): void;
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  memory: { buffer: ArrayBuffer };
 }
 
 /** Rows of 8-bit numbers, kept where the kernel reads them: after the query, and before the products. */
-export interface IntegerMatrix {
-  /** A view that holds until the next call. The matrix grows to have it, or throws a `RangeError`. */
+export interface Block {
+  capacity: number;
   row(index: number): Int8Array;
   /** The products of the first `count` rows with a query. They hold until the next call. */
   dots(query: Int16Array, count: number): Int32Array;
@@ -94,25 +97,22 @@ export interface IntegerMatrix {
 let compiled: object | undefined;
 
 /** `undefined` where WebAssembly or its SIMD is switched off, or short of address space. Search is then slower, and the same. */
-export function integerMatrix(width: number): IntegerMatrix | undefined {
+export function newBlock(width: number): Block | undefined {
   if (!wasm?.validate(MODULE) || !hasRoomForWasm()) return undefined;
   compiled ??= new wasm.Module(MODULE);
   const { run, memory } = new wasm.Instance(compiled).exports as Exports;
   // A faster search is not worth the last memory, which `fetch` cannot do without.
   if (!hasRoomForWasm()) return undefined;
+  const { buffer } = memory;
   const addressOf = (index: number) => 2 * width + index * width;
+  const capacity = Math.floor((buffer.byteLength - addressOf(0)) / (width + 4));
   return {
-    row(index) {
-      const needed = addressOf(index + 1) + 4 * (index + 1);
-      const { byteLength } = memory.buffer;
-      if (needed > byteLength) memory.grow(Math.ceil((needed * GROWTH - byteLength) / PAGE));
-      return new Int8Array(memory.buffer, addressOf(index), width);
-    },
+    capacity,
+    row: (index) => new Int8Array(buffer, addressOf(index), width),
     dots(query, count) {
-      const end = addressOf(count);
-      new Int16Array(memory.buffer, 0, width).set(query);
-      run(addressOf(0), end, width, end);
-      return new Int32Array(memory.buffer, end, count);
+      new Int16Array(buffer, 0, width).set(query);
+      run(addressOf(0), addressOf(count), width, addressOf(capacity));
+      return new Int32Array(buffer, addressOf(capacity), count);
     },
   };
 }

@@ -10,17 +10,23 @@ test.each([1, 7, 16, 384, 3_072])("in %i dimensions, each ceiling is just above 
   // The largest sum that there can be, and a vector that rounding flattens.
   vectors.push(unit(Array(dimension).fill(1)), unit(Array.from({ length: dimension }, (_, axis) => (axis ? 1 : 300))));
   const sketches = new Sketches(dimension);
-  for (const [slot, vector] of vectors.entries()) {
-    sketches.set(slot, vector);
-    // Products are written where the next rows will go.
-    if (slot % 50 === 0) sketches.ceilings(vector);
-  }
+  for (const [slot, vector] of vectors.entries()) sketches.set(slot, vector);
 
   for (const query of vectors.slice(-8)) {
     const margins = [...sketches.ceilings(query)].map((ceiling, slot) => ceiling - dot(query, vectors[slot]));
     expect(margins).toHaveLength(vectors.length);
     expect(Math.min(...margins)).toBeGreaterThanOrEqual(0);
     expect(Math.max(...margins)).toBeLessThan(0.4);
+  }
+});
+
+test("slots keep their order from one block to the next", () => {
+  const dimension = 2 ** 17;
+  const axis = (index: number) => new Float32Array(dimension).fill(1, index, index + 1);
+  const sketches = new Sketches(dimension);
+  for (let slot = 0; slot < 70; slot++) sketches.set(slot, axis(slot));
+  for (const slot of [0, 60, 61, 69]) {
+    expect([...sketches.ceilings(axis(slot))].map(Math.round)).toEqual([...axis(slot).subarray(0, 70)]);
   }
 });
 

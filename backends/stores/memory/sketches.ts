@@ -1,4 +1,4 @@
-import { type IntegerMatrix, integerMatrix, LANES } from "./kernel.js";
+import { type Block, LANES, newBlock } from "./kernel.js";
 
 /** Covers the rounding of the floating-point arithmetic. */
 const SLACK = 1e-6;
@@ -23,7 +23,8 @@ function quantise(vector: Float32Array, largest: number, into: Int8Array | Int16
  */
 export class Sketches {
   private readonly width: number;
-  private matrix?: IntegerMatrix;
+  /** `undefined` once a block was refused. */
+  private blocks?: Block[] = [];
   private readonly scales: number[] = [];
   private readonly errors: number[] = [];
   private bounds = new Float64Array();
@@ -32,7 +33,6 @@ export class Sketches {
 
   constructor(dimension: number) {
     this.width = Math.ceil(dimension / LANES) * LANES;
-    this.matrix = integerMatrix(this.width);
   }
 
   /** Slots are first set in order. One that is set to no vector keeps nothing of the last. */
@@ -47,31 +47,39 @@ export class Sketches {
 
   /** For each slot, a number that its cosine with a unit vector does not pass. `undefined` where WebAssembly fails us. */
   ceilings(vector: Float32Array): Float64Array | undefined {
-    const { matrix, scales, errors } = this;
-    if (!matrix) return undefined;
+    const { blocks, scales } = this;
+    if (!blocks) return undefined;
     if (this.bounded === vector) return this.bounds;
     const query = new Int16Array(this.width);
     // As fine as it can be while no sum overflows 32 bits.
-    const { scale, error: lost } = quantise(vector, Math.min(2 ** 15 - 1, Math.floor(2 ** 24 / query.length)), query);
-    const dots = matrix.dots(query, scales.length);
-    const bounds = this.bounds.length === dots.length ? this.bounds : new Float64Array(dots.length);
-    for (let slot = 0; slot < dots.length; slot++) {
-      const estimate = (dots[slot] as number) * scale * (scales[slot] as number);
+    const { scale, error } = quantise(vector, Math.min(2 ** 15 - 1, Math.floor(2 ** 24 / query.length)), query);
+    if (this.bounds.length !== scales.length) this.bounds = new Float64Array(scales.length);
+    for (const [index, { capacity, dots }] of blocks.entries()) {
+      const first = index * capacity;
+      this.bound(first, dots(query, Math.min(capacity, scales.length - first)), scale, error);
+    }
+    this.bounded = vector;
+    return this.bounds;
+  }
+
+  /** `scale` and `lost` come from rounding the query. */
+  private bound(first: number, dots: Int32Array, scale: number, lost: number): void {
+    const { scales, errors, bounds } = this;
+    for (let slot = first; slot < first + dots.length; slot++) {
+      const estimate = (dots[slot - first] as number) * scale * (scales[slot] as number);
       // By Cauchy-Schwarz, rounding either side moves the product by at most the length of what was lost.
       const error = errors[slot] as number;
       bounds[slot] = estimate + error + lost * (1 + error) + SLACK;
     }
-    [this.bounds, this.bounded] = [bounds, vector];
-    return bounds;
   }
 
   private levels(slot: number): Int8Array | undefined {
-    try {
-      return this.matrix?.row(slot);
-    } catch {
-      // WebAssembly's memory ends at 4 GB.
-      this.matrix = undefined;
-      return undefined;
-    }
+    if (!this.blocks) return undefined;
+    const capacity = this.blocks[0]?.capacity ?? 1;
+    const index = Math.floor(slot / capacity);
+    const block = this.blocks[index] ?? newBlock(this.width);
+    if (block) this.blocks[index] = block;
+    else this.blocks = undefined;
+    return block?.row(slot % capacity);
   }
 }
