@@ -67,14 +67,18 @@ export const toIso = (time: DateTime | number): string => new Date(time.valueOf(
 
 const TIME_REMEDY = 'Use a Date or ISO 8601, such as "2026-03-02T18:00:00Z".';
 
+/** Every record that a backend returns is checked, and its times are nearly always in the stored form already. */
+const isStoredForm = (value: Date | string): value is string =>
+  typeof value === "string" && /^[1-9]\d{3}-.{18}Z$/.test(value) && new Date(value).toJSON() === value;
+
 export const TimeInput = z
   .union([z.date(), z.string()], { error: `is not a time. ${TIME_REMEDY}` })
-  .refine((value) => readInstant(value) !== undefined, {
+  .refine((value) => isStoredForm(value) || readInstant(value) !== undefined, {
     error: ({ input }) => `${JSON.stringify(String(input).slice(0, 60))} is not a time. ${TIME_REMEDY}`,
   });
 
 /** The stored form of a time: UTC with milliseconds, so that text order is time order. */
-export const Instant = TimeInput.transform((value) => toIso(readInstant(value) ?? Number.NaN));
+export const Instant = TimeInput.transform((value) => isStoredForm(value) ? value : toIso(readInstant(value) ?? Number.NaN));
 
 function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return false;

@@ -9,13 +9,13 @@ import { sortOf } from "../../../core/english/values.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import type { Claim } from "../support/fault.js";
-import { comesRightAfter, revises } from "../support/later.js";
+import { comesRightAfter, revisionOf } from "../support/later.js";
 
 /** A record's subject may have been named this many turns away. */
 const NEIGHBOURING_TURNS = 4;
 /** A passage may lack one of the question's keywords, or this share of them. */
 const MISSING_SHARE = 1 / 3;
-/** On the scale of `revises`: a later record that announces a change to this, and one that plainly corrects it. */
+/** On the scale of `revisionOf`: a later record that announces a change to this, and one that plainly corrects it. */
 const REVISION = { likely: 2, plain: 3 };
 const LATER_PASSAGES = 2;
 
@@ -70,7 +70,7 @@ export function needsMore(question: Analysis, { text = "" }: Claim): boolean {
 /** The records that may overturn a claim. A past event is corrected on the spot, but what is so now can change at any time. */
 export function overturning(question: Analysis, claims: readonly Claim[], records: readonly MemoryRecord[]) {
   const overturns = (later: MemoryRecord, { record, quote }: Claim) => {
-    const strength = later.speaker === record.speaker ? revises(later, { record, sentence: quote }, question.text) : 0;
+    const strength = later.speaker === record.speaker ? revisionOf({ record, sentence: quote }, question.text)(later) : 0;
     return question.looksBack
       ? comesRightAfter(later, record) && strength >= REVISION.plain
       : strength >= REVISION.likely;

@@ -65,34 +65,39 @@ export function watchedIn(query: string, records: readonly MemoryRecord[]): Watc
   });
 }
 
-/** Each sentence of a later record, from 0, where nothing suggests that it bears on a statement, to 3, where it plainly does. */
-function bearings(later: MemoryRecord, { record, sentence: earlier }: Watched, query: string) {
-  const sameTurn = later.id === record.id;
-  if (!sameTurn && !canRevise(later, record)) return [];
+/** Rates each sentence of a later record, from 0, where nothing suggests that it bears on a statement, to 3, where it plainly does. */
+function bearingsOn({ record, sentence: earlier }: Watched, query: string) {
   const [said, asked] = [new Set(terms(earlier)), new Set(terms(query))];
   const values = new Set(valuesIn(earlier).flatMap(({ text }) => terms(text)));
-  const next = sameTurn || comesRightAfter(later, record);
-  const strengthOf = (text: string, own: readonly string[]) => {
+  const denies = holdsDenial(earlier);
+  const strengthOf = (text: string, own: readonly string[], next: boolean) => {
     const shared = own.filter((term) => said.has(term) || asked.has(term));
     if (text === earlier || (shared.length === 0 && !next)) return 0;
     const cues = cuesIn(text);
     if ((next && cues.corrects) || shared.length >= RESTATES * Math.max(said.size, own.length)) return 3;
-    if (!tellsOfChange(cues) && holdsDenial(text) === holdsDenial(earlier)) return 0;
+    if (!tellsOfChange(cues) && holdsDenial(text) === denies) return 0;
     const namesValue = shared.some((term) => values.has(term) && !asked.has(term));
     return Number(namesValue) + Number(shared.some((term) => asked.has(term))) + Number(shared.length > 1);
   };
-  return sentencesOf(later).map(({ text, terms: own }, place) => ({ text, place, strength: strengthOf(text, own) }));
+  return (later: MemoryRecord) => {
+    const sameTurn = later.id === record.id;
+    if (!sameTurn && !canRevise(later, record)) return [];
+    const next = sameTurn || comesRightAfter(later, record);
+    return sentencesOf(later).map(({ text, terms: own }, place) => ({ text, place, strength: strengthOf(text, own, next) }));
+  };
 }
 
-export const revises = (later: MemoryRecord, watched: Watched, query: string): number =>
-  later.id === watched.record.id
-    ? 0
-    : bearings(later, watched, query).reduce((most, { strength }) => Math.max(most, strength), 0);
+/** Rates a whole later record, by its strongest sentence. */
+export function revisionOf(watched: Watched, query: string): (later: MemoryRecord) => number {
+  const bearings = bearingsOn(watched, query);
+  return (later) =>
+    later.id === watched.record.id ? 0 : bearings(later).reduce((most, { strength }) => Math.max(most, strength), 0);
+}
 
 /** The places of a record's sentences that an excerpt must keep: those that may hold a new value, and the one after each. */
 export function revisingSentences(record: MemoryRecord, query: string, records: readonly MemoryRecord[]): number[] {
   return watchedIn(query, records).flatMap((watched) => {
-    const bearing = bearings(record, watched, query).filter(({ strength }) => strength > 0);
+    const bearing = bearingsOn(watched, query)(record).filter(({ strength }) => strength > 0);
     const announced = bearing.filter(({ text }) => tellsOfChange(cuesIn(text)));
     const chosen = announced.length > 0 ? announced : bearing;
     return chosen.flatMap(({ place }) => [place, place + 1]);
@@ -102,8 +107,9 @@ export function revisingSentences(record: MemoryRecord, query: string, records: 
 /** For each of the best records, those among `candidates` that may overturn it: the likeliest, then the latest. */
 export function companionsOf(query: string, records: readonly MemoryRecord[], candidates: readonly MemoryRecord[]) {
   const pairs = watchedIn(query, records).map((watched) => {
+    const strengthOf = revisionOf(watched, query);
     const later = candidates
-      .map((record) => ({ record, strength: revises(record, watched, query) }))
+      .map((record) => ({ record, strength: strengthOf(record) }))
       .filter(({ strength }) => strength > 0)
       .sort((a, b) => b.strength - a.strength || chronologically(b.record, a.record));
     return [watched.record, later.slice(0, COMPANIONS).map(({ record }) => record)] as const;
