@@ -162,6 +162,22 @@ describe("with the local reasoner", () => {
     },
   );
 
+  it("finds a role that is given in other words, among much talk of the role itself", async () => {
+    const memory = inMemory();
+    const facts = {
+      hair: "Ottavio has cut my hair for years.",
+      lunch: "I had lunch with Berit.",
+      home: "Ottavio grew up in Bari.",
+      rival: "Berit grew up in Umeå.",
+    };
+    const talk = ["I read about", "I joked about", "I dreamt of", "I wrote about"].flatMap((opening) =>
+      ["a hairdresser", "hairdressers growing up"].map((topic) => ({ speaker: "Noor", text: `${opening} ${topic}.` })),
+    );
+    await memory.add([...turnsOf(facts), ...talk]);
+    const result = await answer("Where did Noor's hairdresser grow up?", memory, { now });
+    expect(result).toMatchObject({ status: "partial", text: expect.stringContaining("Bari") });
+  });
+
   it("each of GGS's directives gives another plan", async () => {
     const question = "Where does the husband of Noor's sister work?";
     const input = {

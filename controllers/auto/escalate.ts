@@ -18,6 +18,8 @@ export type Attempt = z.infer<typeof Attempt>;
 interface Situation extends Attempt {
   /** The name that the evidence gives to something which the question only describes. */
   lead?: string;
+  /** The question compares things, and each can be searched for by itself. */
+  compares: boolean;
 }
 
 type Next = Partial<Choice> & { reason: string };
@@ -44,10 +46,12 @@ function followGap({ path, gaps, miscited }: Attempt): Next {
 }
 
 /** The local reasoner's searches are made of the question's own words, so they seldom pay without a new name. */
-const followLead = ({ lead }: Situation): Next =>
-  lead
+function followLead({ lead, compares }: Situation): Next {
+  if (compares) return { path: "goal-mem", reason: "each side of the comparison needs a search of its own" };
+  return lead
     ? { path: "goal-mem", reason: `the evidence names ${lead}, and the rest of the chain is missing` }
     : { reason: "the evidence suggests nothing more to search for" };
+}
 
 /** Where to go after an attempt. With no `path`, the run ends. */
 export const nextPath: Policy<Situation, Next> = {

@@ -1,4 +1,4 @@
-import { comparedEvents } from "../../core/english/compared-events.js";
+import { sidesOf } from "../../core/english/compared-things.js";
 import { askingFor, descriptionsIn } from "../../core/english/descriptions.js";
 import { analyse } from "../../core/english/question.js";
 import { speakersOf } from "../../core/record.js";
@@ -34,8 +34,7 @@ function criteriaOf(question: string): Plan["criteria"] {
 export async function planLocally(input: PlanInput, models: LocalModels): Promise<Plan> {
   const { question, query, clock, attempts, allowed, directive, records } = input;
   const criteria = criteriaOf(question);
-  if (!directive)
-    return { criteria, subtasks: (comparedEvents(question)?.events ?? []).map((event) => subtask("hybrid", event)) };
+  if (!directive) return { criteria, subtasks: sidesOf(question).map((side) => subtask("hybrid", side)) };
 
   const { sharpened, unnamed, missing, reworded } = leadsOf(input, await followChain(input, records, models), records);
   const [tool, ...otherTools] = SEARCHES.filter((strategy) => allowed.includes(strategy));

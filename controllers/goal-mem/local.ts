@@ -1,5 +1,6 @@
 import { datesOf, literal } from "../../core/atoms.js";
 import { comparedEvents } from "../../core/english/compared-events.js";
+import { comparedThings } from "../../core/english/compared-things.js";
 import { askingFor, descriptionsIn, withName } from "../../core/english/descriptions.js";
 import { holdsNumber } from "../../core/english/numbers.js";
 import { analyse } from "../../core/english/question.js";
@@ -54,14 +55,19 @@ function planned(question: string, found: readonly Step[]): Step[] {
   return chain;
 }
 
-/** A subgoal for each event that is compared, or for each description, from the inside out. It knows one rule only. */
+/** One subgoal for each of the things that are compared. */
+const ruleOfSides = (questions: readonly string[]) =>
+  questions.map((question, place) => `${literal(question)} {${variableOf(place)}}`);
+
+/** A subgoal for each event or thing that is compared, or for each description, from the inside out. It knows one rule only. */
 export async function decomposeLocally(input: DecomposeInput, models: LocalModels): Promise<Decomposition> {
   const { question, records, failed } = input;
   const goal = asking(literal(question));
   if (failed.length > 0) return { goal, subgoals: [], many: false };
+  const sides = comparedThings(question)?.questions;
   const subgoals =
     comparedEvents(question)?.events.map((event, place) => `${literal(event)}: {${variableOf(place)}:date}`) ??
-    ruleOf(question, planned(question, await followChain(input, records, models)));
+    (sides ? ruleOfSides(sides) : ruleOf(question, planned(question, await followChain(input, records, models))));
   return { goal, subgoals, many: false };
 }
 
@@ -113,15 +119,34 @@ const bridgesOf = (chain: readonly Hop[], input: GroundInput) =>
     return claim(place + 1, citation, values, { typed: true, entailed });
   });
 
+const NOTHING_MORE = { antecedents: [], keep: [], refuted: false, answer: null, calculation: null };
+
+/** Grounds each side of a comparison. One side that denies a "both" is the whole of the rule. */
+async function groundSides(input: GroundInput, models: LocalModels): Promise<Grounded> {
+  const finding = await findAnswer({ asked: input, records: input.records, models });
+  const { sides = [], answer } = finding;
+  const groundings = sides.map(({ citation, value }, place) =>
+    claim(
+      place + 1,
+      citation,
+      { [variableOf(place)]: sharedWords(value, citation.quote) },
+      { typed: true, entailed: true },
+    ),
+  );
+  const rule = sides.length > 0 ? ruleOfSides(sides.map(({ question }) => question)) : undefined;
+  return { ...NOTHING_MORE, groundings, ...(answer !== null && { rule, answer, reading: rated(finding) }) };
+}
+
 /** Grounds each hop that the records show, and reads the answer once the last name has been searched for. */
 export async function groundLocally(input: GroundInput, models: LocalModels): Promise<Grounded> {
   const { question, subgoals, records, clock, queries } = input;
   const events = comparedEvents(question)?.events;
+  if (!events && comparedThings(question)) return groundSides(input, models);
   const found = events ? [] : await followChain(input, records, models);
   const unanswered = {
     rule: events ? undefined : ruleOf(question, planned(question, found)),
     groundings: bridgesOf(found, input),
-    ...{ antecedents: [], keep: [], refuted: false, answer: null, calculation: null },
+    ...NOTHING_MORE,
   };
   const last = found.at(-1);
   if (last && !queries.some((query) => query.includes(last.name))) return unanswered;

@@ -6,8 +6,8 @@ import { reorder } from "./evidence.js";
 import { RERANK } from "./evidence-weights.js";
 import { relevance } from "./relevance.js";
 
-/** Reading twice as many gained nothing in the first ten. */
-const DEPTH = 14;
+/** The reader weighs sentences afresh, so reading 14 records here gained no recall, for a quarter more time. */
+const DEPTH = 6;
 
 /** The signals of the first few records. */
 export async function rerankSignals(query: string, records: readonly MemoryRecord[], models: LocalModels) {

@@ -40,3 +40,7 @@ export const joinItems = (items: readonly string[]): string =>
 
 /** Whether an answer opens with a verdict, which no record need hold in so many words. */
 export const isYesOrNo = (answer: string): boolean => /^\W*(?:yes|no|(?:un)?likely|probably)\b/i.test(answer);
+
+/** The verdict of an answer that the local reasoner worded as "Yes: ..." or "No: ...". */
+export const verdictIn = (answer: string): boolean | undefined =>
+  /^(?:Yes|No): /.test(answer) ? answer.startsWith("Yes") : undefined;

@@ -42,7 +42,7 @@ const PATTERNS = SHAPES.map(([operation, source]) => ({ operation, pattern: new 
 const LONGEST = 400;
 
 /** "A, B or C". With no comma to part them, only the last "or" or "and" does. */
-function itemsOf(list: string): string[] {
+export function alternativesIn(list: string): string[] {
   const [, others = list, last] = /^(.+?),? or (.+)$/i.exec(list) ?? /^(.+?),? and (?!.* and )(.+)$/i.exec(list) ?? [];
   return [...others.split(/, (?:or )?/), ...(last?.split(/,? or /) ?? [])];
 }
@@ -53,7 +53,7 @@ export function comparedEvents(question: string): { operation: Comparison; event
   const text = question.trim().replace(/[?.!]+$/, "");
   for (const { operation, pattern } of PATTERNS) {
     const { a, b, list, stem } = pattern.exec(text)?.groups ?? {};
-    const named = (list ? itemsOf(list) : [a, b]).flatMap((event) => event?.trim() ?? []);
+    const named = (list ? alternativesIn(list) : [a, b]).flatMap((event) => event?.trim() ?? []);
     // "Who moved first, Ana or Tomas?" compares two moves.
     if (named.length > 0) return { operation, events: named.map((event) => (stem ? `${event} ${stem}` : event)) };
   }

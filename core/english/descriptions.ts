@@ -231,6 +231,12 @@ const PERSONAL =
 export const askingFor = ({ text }: Pick<Description, "text">): string =>
   `${PERSONAL.test(text) ? "Who" : "What"} is ${text}?`;
 
+/** The description in such a question. */
+export const describedBy = (asking: string): string => asking.replace(/^Wh(?:o|at) (?:is|am) |\?$/g, "");
+
+/** A sentence with nothing left in it of who or what a name is. */
+export const withoutName = (sentence: string, name: string): string => sentence.replace(name, "someone");
+
 /** The terms by which a question asks for a name. */
 export const NAMING_TERMS = terms("name called");
 

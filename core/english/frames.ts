@@ -44,6 +44,28 @@ const contentOf = (text: string) =>
     .filter((word) => !DETERMINER.test(word))
     .map((word) => terms(word)[0]);
 
+const COMPOUND_SUBJECT =
+  /(?:\b(?:[Tt]he|[Mm]y|[Oo]ur)|['’]s) (\p{Ll}+) (\p{Ll}+)(?<!ly|ed) (?:is|was|are|were|costs?)\b/gu;
+/** "My flight time" is still about the flight. */
+const ASPECT =
+  anyOf(`time|date|day|deadline|price|cost|fee|bill|payment|total|amount|budget|name|number|code|colou?r|size|type|model|
+  brand|make|address|location|today|tomorrow|tonight|yesterday|now|still|back|right|alone|though`);
+
+/** Whether a sentence is about something that is only named after a question's thing: "my bike helmet", for "my bike". */
+export function extendsThing(question: string, sentence: string): boolean {
+  const [asked, said] = [terms(question), terms(sentence)];
+  return [...sentence.matchAll(COMPOUND_SUBJECT)].some(([, first = "", second = ""]) => {
+    const [[thing], [other]] = [terms(first), terms(second)];
+    // A name in lower case follows a relation.
+    if (!thing || !other || asked.includes(other) || ASPECT.test(second) || relationsIn(first).length > 0) return false;
+    const [phrase, next = ""] =
+      new RegExp(String.raw`(?:\b(?:the|my|our)|['’]s) ${first}\b( \p{L}+)?`, "iu").exec(question) ?? [];
+    // The question's own phrase ends there, unless the next word is a noun. After "did", it is the verb.
+    const isWhole = terms(next).length === 0 || /\bd(?:o|oes|id)\b/i.test(question);
+    return phrase !== undefined && isWhole && said.indexOf(thing) === said.lastIndexOf(thing);
+  });
+}
+
 /**
  * Whether a sentence has something else where a question has the thing that it is about: "my home phone" for "my work
  * phone". `context` holds the terms of all that was said around the sentence.
@@ -57,6 +79,7 @@ export function swapsThing(question: string, sentence: string, context: Readonly
   );
   const [asked, said] = [contentOf(question), contentOf(sentence)];
   const [nth, other] = [question, sentence].map((text) => NTH.exec(text)?.[1]?.toLowerCase());
+  if (extendsThing(question, sentence)) return true;
   if (nth && other && !words(sentence).includes(nth)) return true;
   // "Mum" is no other thing than "mother".
   const alike = relationsIn(question).filter((one) => relationsIn(sentence).some((other) => sameRelation(one, other)));

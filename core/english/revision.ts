@@ -65,6 +65,13 @@ export function isSideRemark(sentence: string): boolean {
   return !corrects && !ends && (PASSING.test(sentence) || (BESIDES.test(sentence) && !replaces));
 }
 
+const UNDOING =
+  anyOf(`scra(?:p|tch) that|(?:back|reverted) to (?:the |my |our |its )?(?:old|original|usual|normal|previous|how|what)|
+  (?:moved|changed|switched|put|set)(?: \\w+){0,3} back(?=\\W*$)|revert(?:ed|ing)|undid|undone|rolled(?: \\w+){0,2} back|never mind`);
+
+/** Whether a sentence takes a change back. It need not say what held before. */
+export const undoesChange = (sentence: string): boolean => UNDOING.test(sentence);
+
 const ARTICLE = "(?: (?:an?|the|my|our|that|old)\\b)* ?$";
 const BEFORE_FORMER = new RegExp(
   `${

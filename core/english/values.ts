@@ -77,6 +77,41 @@ export function amountIn(text: string): Amount | undefined {
   return { value: Number(figure.replaceAll(",", "")) * factor, prefix, unit };
 }
 
+/** Units that can be set against one another, each as a multiple of the one that names its scale. */
+const MULTIPLES: Record<string, [scale: string, multiple: number]> = {
+  mm: ["m", 0.001],
+  cm: ["m", 0.01],
+  km: ["m", 1_000],
+  mile: ["m", 1_609.344],
+  mg: ["g", 0.001],
+  kg: ["g", 1_000],
+  kilo: ["g", 1_000],
+  hour: ["minute", 60],
+  day: ["minute", 1_440],
+  week: ["minute", 10_080],
+  month: ["", 1 / 12],
+  // An age is given with its unit or without.
+  year: ["", 1],
+};
+
+export const unitOf = ({ prefix, unit }: Amount): string => (prefix + unit).trim().toLowerCase().replace(/s$/, "");
+
+/** The one figure in some words of a sentence, on a scale that only figures of the same kind share. */
+export function measureIn(text: string, sentence: string): { size: number; scale: string } | undefined {
+  const [figure, ...others] = valuesIn(text).filter(({ sort }) => sort !== "name");
+  if (!figure || others.length > 0 || !["number", "money"].includes(figure.sort)) return undefined;
+  const rest = sentence.slice(sentence.indexOf(text) + figure.start);
+  const amount = sentence.includes(text) ? amountIn(rest) : undefined;
+  if (!amount) return undefined;
+  // A unit that is not known, or a rate such as "a month", has to be the same on both sides.
+  const [, word = ""] =
+    /^\S+ (?!and\b|but\b|now\b|last\b|th[ei]s?\b|[aio]n\b|a[st]?\b|for\b)(\p{Ll}+)/u.exec(rest) ?? [];
+  const [rate = ""] = /(?<=^\S+(?: \S+)? (?:an?|per|each|every) )(?:hour|day|night|week|month|year)\b/.exec(rest) ?? [];
+  const unit = unitOf(amount) || word.replace(/s$/, "");
+  const [scale, multiple] = (Object.hasOwn(MULTIPLES, unit) && MULTIPLES[unit]) || [unit, 1];
+  return { size: amount.value * multiple, scale: `${scale}/${rate}` };
+}
+
 /** The day or the hour at which something is done as a rule: "Mondays", "6am". Such words have no one date. */
 export function recurringTime(question: string, sentence: string): string | undefined {
   const values = valuesIn(sentence);

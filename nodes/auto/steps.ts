@@ -3,6 +3,7 @@ import { firstPath } from "../../controllers/auto/choose.js";
 import { improves, nextPath } from "../../controllers/auto/escalate.js";
 import { findNames } from "../../controllers/goal-mem/chain.js";
 import { OVERTURNED } from "../../controllers/shared/trails/outdated.js";
+import { comparedThings } from "../../core/english/compared-things.js";
 import { distinct } from "../../core/record.js";
 import { addUsage, remaining } from "../../core/usage.js";
 import { conclude as concludeAny } from "../conclude.js";
@@ -86,9 +87,10 @@ export const check = step<AutoState>(async (state, run) => {
       detail: { path: "memr3", reason },
     };
   }
-  const looksForLead = last.status !== "answered";
+  const compares = comparedThings(state.question) !== undefined;
+  const looksForLead = last.status !== "answered" && !compares;
   const names = looksForLead ? (await run.judge(findNames, { ...asked(state), records: evidence })).names : [];
-  const { path, reason } = await run.judge(nextPath, { ...last, lead: names.at(-1) });
+  const { path, reason } = await run.judge(nextPath, { ...last, compares, lead: names.at(-1) });
   if (!path) return { stopReason: last.stopReason, note: `Stopped: ${reason}.`, detail: { path: null, reason } };
   return { path, note: `Escalated to ${path}: ${reason}.`, detail: { path, reason } };
 });

@@ -8,7 +8,7 @@ import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { gathered, wantsGathering, wideSearch } from "../../controllers/shared/gather.js";
 import { repeatsLast } from "../../controllers/shared/repeats.js";
 import { accountAsked } from "../../core/english/account/request.js";
-import { comparedEvents } from "../../core/english/compared-events.js";
+import { sidesOf } from "../../core/english/compared-things.js";
 import { request } from "../../core/english/conversation/topic.js";
 import { isAssistant } from "../../core/english/people.js";
 import { interleave } from "../../core/ranking/fuse.js";
@@ -69,7 +69,7 @@ export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
     const found = wide.filter ? relevantTo(query, await run.memory.search(query, wide)) : ranked;
     ranked = distinct([...gathered(held, found).map(({ record }) => record), ...ranked]);
   }
-  const parts = [...(comparedEvents(question)?.events ?? []), ...(question.length > LONG ? [request(question)] : [])];
+  const parts = [...sidesOf(question), ...(question.length > LONG ? [request(question)] : [])];
   ranked = distinct(interleave([ranked, await searchEach(run, parts)]));
   ranked = distinct([...(await namedConversation(run, turn, k)), ...ranked]).filter(isNews);
   const best = ranked.slice(0, FEW);

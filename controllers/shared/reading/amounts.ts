@@ -4,7 +4,7 @@ import { type Arithmetic, wordsAround } from "../../../core/english/arithmetic.j
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
-import { type Amount, amountIn, valuesIn } from "../../../core/english/values.js";
+import { type Amount, amountIn, unitOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -21,8 +21,6 @@ const PARTS = "Whether these are all of the amounts.";
 const MARGIN = 2.5;
 
 type Term = Stated & Amount;
-
-const unitOf = ({ prefix, unit }: Amount) => (prefix + unit).trim().toLowerCase().replace(/s$/, "");
 
 function termOf(stated: Stated | undefined): Term | undefined {
   const start = stated?.quote.indexOf(stated.text) ?? 0;

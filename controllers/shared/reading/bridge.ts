@@ -1,13 +1,23 @@
 /** The words of a record that may be the name of something that a question only describes. */
 
-import { askingFor, type Description, equates, introducesName } from "../../../core/english/descriptions.js";
+import { clausesUpTo } from "../../../core/english/clauses.js";
+import {
+  askingFor,
+  type Description,
+  describedBy,
+  equates,
+  introducesName,
+  withoutName,
+} from "../../../core/english/descriptions.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { standingOf } from "../../../core/english/mentions.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
+import type { Analysis } from "../../../core/english/question.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import { type MemoryRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
+import { dot } from "../../../core/vectors.js";
 import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
 import { analyseAsked } from "../asked.js";
 import { excerpt } from "../prompt-budget.js";
@@ -18,6 +28,8 @@ import type { Signals } from "./signals.js";
 
 /** The records that are weighed for one description, and the tokens of them that the models read, each and in all. */
 const SHORTLIST = 6;
+/** Beyond those, the speaker's own records that bring a name, which may give it the role in other words. */
+const NAMING = 6;
 const READ = { each: 110, all: 150 };
 /** Longer spans are no names. */
 const LONGEST_NAME = 7;
@@ -73,10 +85,24 @@ function threadsRead(spans: Measured["spans"], threads: readonly Thread[]): Thre
     if (!home || keys.length === 0 || keys.length > LONGEST_NAME || /[:()]/.test(text)) return [];
     // A name with a clause around it is offered already, by itself.
     const isWordy = text.split(" ").filter((word) => /^\p{Ll}/u.test(word) && terms(word).length > 0).length > 1;
-    if (isWordy && threads.some((thread) => thread.named && text.includes(thread.text))) return [];
+    const isClause = clausesUpTo(text, text.length).some(({ fragment }) => !fragment);
+    if (
+      (isWordy || isClause) &&
+      threads.some((thread) => thread.named && text !== thread.text && text.includes(thread.text))
+    )
+      return [];
     const named = threads.some((thread) => thread.named && text.endsWith(thread.text));
     return { ...home, text, start: home.quote.indexOf(text), terms: keys, key: keyOf(keys), named };
   });
+}
+
+/** The cosine of a role with a sentence that has nothing to do with it, and how far above that one that implies it is. */
+const IMPLYING = { floor: 0.3, range: 0.2 };
+
+/** How far a sentence gives a name a role in other words, from 0 to about 1: "I pay my rent to Pavel", for a landlord. */
+async function implication({ voiced }: Analysis, { quote, text }: Thread, models: LocalModels): Promise<number> {
+  const [role, said] = (await models.embed([describedBy(voiced), withoutName(quote, text)])) ?? [];
+  return role && said ? Math.max(0, dot(role, said) - IMPLYING.floor) / IMPLYING.range : 0;
 }
 
 /** Every name that the records might give to a description of `question`. Those of `used` gave an earlier hop its own. */
@@ -100,7 +126,7 @@ export async function bridgesOf(
       : asking.subjects.includes(speaker) ||
         (description.anchor === "" && asking.subjects.length === 0 && !isAssistant(speaker));
 
-  const shortlist = records
+  const rated = records
     .filter(
       (record) => description.anchor === undefined || isOwn(record) || (anchor.length > 0 && speaksOf(record, anchor)),
     )
@@ -114,18 +140,19 @@ export async function bridgesOf(
         record,
         threads,
         fresh,
+        names,
         about,
         place,
         worth: shareOf(role, held) + Number(names) + Number(about) + place / 2,
       };
     })
     .filter(({ fresh }) => fresh.length > 0)
-    .sort((a, b) => b.worth - a.worth)
-    .slice(0, SHORTLIST);
+    .sort((a, b) => b.worth - a.worth);
+  const naming = rated.slice(SHORTLIST).filter(({ record, names }) => names && isOwn(record));
 
   const bridges: Bridge[] = [];
   let room = READ.all;
-  for (const { record, threads, fresh, about, place } of shortlist) {
+  for (const { record, threads, fresh, about, place } of [...rated.slice(0, SHORTLIST), ...naming.slice(0, NAMING)]) {
     const passage = excerpt(record.text, description.text, READ.each);
     room -= passage.length / 4;
     const wording = isOwn(record) ? asking.voiced : asking.text;
@@ -142,8 +169,11 @@ export async function bridgesOf(
       const exact = spans.find((span) => keyOf(terms(span.text)) === key);
       const overlapping = exact ?? spans.find((span) => span.text.includes(text));
       const gaps = gapsTo(role, thread, threads);
+      const mayImply =
+        isOwn(record) && thread.named && !speakers.includes(key) && shareOf(role, outlineOf(record).terms) === 0;
       const signals = {
         bias: 1,
+        implies: mayImply && readsAsEnglish(wording) ? await implication(asking, thread, models) : 0,
         outer: description.outer,
         bare: description.bare,
         owned: description.owned,

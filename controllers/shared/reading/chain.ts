@@ -1,9 +1,10 @@
 import { sameThing } from "../../../core/atoms.js";
-import { descriptionsIn, nestsDescription } from "../../../core/english/descriptions.js";
+import { descriptionDepth, descriptionsIn, nestsDescription } from "../../../core/english/descriptions.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { subjectAt } from "../../../core/english/subject.js";
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
+import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Asked, analyseAsked } from "../asked.js";
@@ -71,10 +72,22 @@ async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefi
   const question = analyseAsked(asked, records);
   const end = await readFact(question, { ...reading, asked, records }, { narrowed: true });
   if (end.answer === null || chain.some(({ name }) => sameThing(name, end.answer ?? ""))) return undefined;
+  const citations = [...end.citations, ...chain.map(({ citation }) => citation)];
+  const confidence = Math.min(...chain.map((each) => each.confidence));
+  const cited = reading.records.filter(({ id }) => idsOf(citations).includes(id));
+  const route = {
+    weakest: Math.log(confidence),
+    hops: chain.length - 1,
+    unnamed: descriptionDepth(hop.question) > 0,
+    // A long record offers many more wrong names and answers than a short one.
+    wordy: Math.log(Math.max(...cited.map((record) => outlineOf(record).terms.size)) / 5),
+    spoken: cited.some(({ speaker }) => speaker !== undefined),
+  };
   return {
     ...end,
-    citations: [...end.citations, ...chain.map(({ citation }) => citation)],
-    confidence: Math.min(...chain.map(({ confidence }) => confidence)),
+    citations,
+    confidence,
+    route,
     chain,
   };
 }
@@ -127,12 +140,19 @@ export async function readThroughChain(question: Analysis, reading: Reading): Pr
   let standing = chain;
   for (let hop = standing.at(-1); hop; hop = standing.at(-1)) {
     const end = await readEnd(standing, reading);
-    if (end && (standing[0]?.confidence ?? 0) >= LIKELY) return end;
+    const [first = hop] = standing;
+    if (end && first.confidence >= LIKELY && first.named) return end;
     if (end) {
       // The question may have needed no hop. A reading that only skips the hop, to the same record, does not show that.
       const plain = await readPlainly(question, reading, ruledOut);
-      if (plain.answer === null && isOfSpeaker(question) && (rated(end).confidence ?? 0) < WORTH_GUESSING) return plain;
-      const isOther = plain.citations.every(({ id }) => !idsOf(end.citations).includes(id));
+      const isGuess = first.confidence < LIKELY && (rated(end).confidence ?? 0) < WORTH_GUESSING;
+      if (plain.answer === null && isOfSpeaker(question) && isGuess) return plain;
+      // The sentence that a common noun came from may give the answer itself: "My rent is £900 a month".
+      const answersItself = ({ id }: Citation) =>
+        !first.named && id === first.citation.id && !sameThing(plain.answer ?? "", first.name);
+      const isOther = plain.citations.every(
+        (cited) => answersItself(cited) || !idsOf(end.citations).includes(cited.id),
+      );
       return isOther && (rated(plain).confidence ?? 0) > (rated(end).confidence ?? 0) ? plain : end;
     }
     if (hop.confidence >= LIKELY && !hop.bare) break;

@@ -4,13 +4,13 @@ import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, cuesIn, isSideRemark, tellsOfChange } from "../../../core/english/revision.js";
+import { announcesChange, cuesIn, isSideRemark, tellsOfChange, undoesChange } from "../../../core/english/revision.js";
 import { isAside } from "../../../core/english/sentence.js";
-import { stanceOn } from "../../../core/english/stance.js";
+import { holdsDenial, stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
 import { terms } from "../../../core/terms.js";
 import { type Claim, faultIn, focusOf, isBesideThePoint } from "../support/fault.js";
-import { isLater } from "../support/later.js";
+import { comesRightAfter, isLater } from "../support/later.js";
 import type { Reading } from "./reading.js";
 import { keysOf, LONGEST_VALUE, laterSentences, replacementsOf, type Stated } from "./replacements.js";
 import { shareOfOdds } from "./signals.js";
@@ -74,6 +74,17 @@ export function ending(
 
 export const endingOf = (question: Analysis, value: Stated, reading: Reading): Claim | undefined =>
   question.tense === "past" ? undefined : ending(question, value, keysOf(question, value.text), reading);
+
+/** The last later sentence that takes back the change to a value: on the question's topic, or straight after it. */
+function undoing(question: Analysis, latest: Stated, { records }: Reading): Claim | undefined {
+  return laterSentences(latest, records).findLast(({ record, quote }) => {
+    const isOnTopic = terms(quote).some((term) => question.topic.includes(term));
+    const keeps = keysOf(question, latest.text).every((key) => terms(quote).includes(key));
+    return (
+      undoesChange(quote) && !holdsDenial(quote) && !keeps && (isOnTopic || comesRightAfter(record, latest.record))
+    );
+  });
+}
 
 /** Where the reader's first choice is the new value already: the one that it plainly replaced. */
 function earlierValue(question: Analysis, latest: Stated, spans: readonly AnswerSpan[]) {
@@ -147,7 +158,7 @@ export async function historyOf(
     [earlier, latest] = [latest, next];
   }
   earlier ??= earlierValue(question, latest, spans);
-  const ended = endingOf(question, latest, reading);
+  const ended = endingOf(question, latest, reading) ?? (earlier && undoing(question, latest, reading));
   return {
     latest,
     earlier,

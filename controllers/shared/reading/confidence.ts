@@ -10,9 +10,10 @@ import { dot } from "../../../core/vectors.js";
 import type { Draft } from "../draft.js";
 import { isBesideThePoint } from "../support/fault.js";
 import { absenceSignals, settingOf } from "./abstention.js";
+import { CHAIN } from "./hop-weights.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 import { isWrongSort } from "./shape.js";
-import { shareOfOdds, weigh } from "./signals.js";
+import { type Signals, shareOfOdds, weigh } from "./signals.js";
 import { claimOf } from "./support.js";
 import type { Survey } from "./survey.js";
 import { CONFIDENCE } from "./weights.js";
@@ -131,14 +132,27 @@ export async function withSigns(
 
 export const confidenceSignals = ({ signals, gaps }: Finding): Signs => ({ ...signals, bias: 1, gap: gaps.length > 0 });
 
+/** The signs of an answer that was reached through hops. `end` is the log odds of its last step alone. */
+export const chainSignals = (finding: Finding): Signals<keyof typeof CHAIN> => ({
+  ...finding.route,
+  bias: 1,
+  end: weigh(confidenceSignals(finding), CONFIDENCE),
+});
+
+/** A finding's own `confidence` is that of the weakest thing that it rests on: a hop, or a side of a comparison. */
+function chanceOf(finding: Finding): number {
+  const { route, confidence: weakest = 1 } = finding;
+  return route
+    ? Math.min(weakest, shareOfOdds([weigh(chainSignals(finding), CHAIN)], [0]))
+    : weakest * shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]);
+}
+
 /** Gives a finding its confidence, and a gap if that is too low for it to stand as answered. */
 export function rated(finding: Finding): Draft {
   const { answer, citations, gaps, passages } = finding;
   if (answer === null) return { answer, citations, gaps };
-  // An answer that was reached through hops comes with the chance of the weakest, and needs that to be right too.
-  const fitted = shareOfOdds([weigh(confidenceSignals(finding), CONFIDENCE)], [0]) * (finding.confidence ?? 1);
   const confidence = Number(
-    Math.min(fitted, gaps.length > 0 && !finding.signals?.sentence ? WITH_A_GAP : 1).toFixed(2),
+    Math.min(chanceOf(finding), gaps.length > 0 && !finding.signals?.sentence ? WITH_A_GAP : 1).toFixed(2),
   );
   return { answer, citations, gaps: gaps.length === 0 && confidence < SURE ? [UNSURE] : gaps, confidence, passages };
 }

@@ -1,6 +1,7 @@
 // Fitted on half of MuSiQue and FactConsolidation, and on conversations. To fit again, see evals/fitting/fit-hops.ts.
 
 export const BRIDGE = {
+  implies: 3,
   governed: 0.35,
   qualifies: -0.24,
   opener: -1.24,
@@ -35,4 +36,14 @@ export const BRIDGE = {
   opens: 1.03,
   onwardCovers: 0.28,
   onwardPlace: 1.79,
+};
+
+export const CHAIN = {
+  bias: 0,
+  end: 1,
+  weakest: 1,
+  hops: 0,
+  unnamed: 0,
+  wordy: 0,
+  spoken: 0,
 };

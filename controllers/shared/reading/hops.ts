@@ -30,6 +30,8 @@ export interface Hop {
   confidence: number;
   /** The question may have wanted no more than this name. */
   bare: boolean;
+  /** It is a proper name. A common noun leads on to something far more often by chance. */
+  named: boolean;
 }
 
 /** A name less likely than this is not followed. */
@@ -58,7 +60,7 @@ function chanceOf(weighed: readonly Weighed[], ...values: string[]): number {
 }
 
 /** The names that could stand for something that `question` describes, likeliest first. `chain` is the hops before. */
-export async function weighNames(question: string, chain: readonly Hop[], reading: Reading, weights = BRIDGE) {
+export async function weighNames(question: string, chain: readonly Hop[], reading: Reading) {
   const names = chain.map(({ name }) => name);
   const used = chain.map(({ citation }) => citation.quote);
   const holds = (words: string) => reading.records.some(({ text }) => text.includes(words));
@@ -68,7 +70,7 @@ export async function weighNames(question: string, chain: readonly Hop[], readin
     if (description.outer && weighed[0] && chanceOf(weighed, weighed[0].text) >= GOOD_ENOUGH) break;
     const found = (await bridgesOf(question, description, used, reading))
       .filter(({ text }) => !names.some((name) => sameThing(name, text)))
-      .map((bridge) => ({ ...bridge, score: weigh(bridge.signals, weights) }));
+      .map((bridge) => ({ ...bridge, score: weigh(bridge.signals, BRIDGE) }));
     const best = bestFirst(found).slice(0, CHECKED);
     const asking = askingOf(description, reading);
     const failed = best.filter((bridge) => fails(asking, bridge, reading));
@@ -81,21 +83,26 @@ export async function weighNames(question: string, chain: readonly Hop[], readin
   return { weighed, ruledOut: ruledOut.filter((name) => !weighed.some(({ text }) => text === name)) };
 }
 
-export const hopOver = (question: string, { description, record, quote, text }: Bridge, confidence: number): Hop => ({
+export const hopOver = (
+  question: string,
+  { description, record, quote, text, signals }: Bridge,
+  confidence: number,
+): Hop => ({
   description: description.text,
   name: text,
   citation: { id: record.id, quote },
   question: withName(question, description, text),
   confidence,
   bare: description.bare,
+  named: Boolean(signals.named),
 });
 
 /** The most that a hop may be believed where no sentence plainly makes it, and where none has the description's words. */
 const CEILING = { implied: 0.65, guessed: 0.45 };
 
 /** The fit sees few false names that lead on as well as true ones do, so it cannot be left to tell them apart. */
-function ceilingOf({ signals: { spoken, roleInRecord, equated, margin } }: Bridge): number {
-  if (spoken && !roleInRecord) return CEILING.guessed;
+function ceilingOf({ signals: { spoken, roleInRecord, implies, equated, margin } }: Bridge): number {
+  if (spoken && !roleInRecord) return Number(implies) >= 0.5 ? CEILING.implied : CEILING.guessed;
   return equated || Number(margin) >= 1 ? 1 : CEILING.implied;
 }
 

@@ -1,4 +1,5 @@
 import { arithmeticIn } from "../../../core/english/arithmetic.js";
+import { comparedThings } from "../../../core/english/compared-things.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
@@ -12,6 +13,7 @@ import { faultIn } from "../support/fault.js";
 import { readArithmetic } from "./amounts.js";
 import { readComparison } from "./calendar.js";
 import { type Chained, readThroughChain } from "./chain.js";
+import { readComparedThings } from "./compare.js";
 import { rated } from "./confidence.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 
@@ -39,13 +41,30 @@ function readOwnName(question: Analysis, { records }: Reading): Finding {
   return { answer: latest.name, citations: cite([latest]), gaps: [], signals: { computed: true, guessed } };
 }
 
+/** The steps of one reading embed the question and the best spans again and again. */
+function embeddingOnce(models: LocalModels): LocalModels {
+  const vectors = new Map<string, Float32Array | undefined>();
+  async function embed(texts: readonly string[]) {
+    const fresh = [...new Set(texts)].filter((text) => !vectors.has(text));
+    const found = await models.embed(fresh);
+    if (!found) return undefined;
+    for (const [place, text] of fresh.entries()) vectors.set(text, found[place]);
+    const all = texts.flatMap((text) => vectors.get(text) ?? []);
+    return all.length === texts.length ? all : undefined;
+  }
+  return { ...models, embed };
+}
+
 /** The answer with its signs, before they are weighed. */
-export async function findAnswer(reading: Reading): Promise<Chained> {
+export async function findAnswer(given: Reading): Promise<Chained> {
+  const reading = { ...given, models: embeddingOnce(given.models) };
   const question = analyseAsked(reading.asked, reading.records);
   if (asksOwnName(question.text)) return readOwnName(question, reading);
   const arithmetic = arithmeticIn(question.text);
+  const compared = comparedThings(question.text);
   return (
     (await readComparison(question, reading)) ??
+    (compared && (await readComparedThings(compared, reading))) ??
     (arithmetic && (await readArithmetic(arithmetic, question, reading))) ??
     readThroughChain(question, reading)
   );

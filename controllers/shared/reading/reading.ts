@@ -1,8 +1,10 @@
 import type { MemoryRecord } from "../../../core/record.js";
+import type { Citation } from "../../../core/result.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import type { Asked } from "../asked.js";
 import type { Draft } from "../draft.js";
 import type { Claim } from "../support/fault.js";
+import type { CHAIN } from "./hop-weights.js";
 import type { Signals } from "./signals.js";
 import type { CONFIDENCE } from "./weights.js";
 
@@ -13,11 +15,21 @@ export interface Reading {
   models: LocalModels;
 }
 
+/** What was read of one of the things that a question compares. */
+export interface Side {
+  question: string;
+  value: string;
+  citation: Citation;
+}
+
 /** A draft, with the signs from which its confidence is worked out. */
 export interface Finding extends Draft {
   signals?: Signals<keyof typeof CONFIDENCE>;
   /** The words of a record that the answer is, where it is that. */
   value?: Claim;
+  sides?: Side[];
+  /** The signs of the hops that led to it, if any did. */
+  route?: Signals<keyof typeof CHAIN>;
 }
 
 export const cite = (claims: readonly Claim[]) => claims.map(({ record, quote }) => ({ id: record.id, quote }));

@@ -19,6 +19,8 @@ describe("what a sentence does not bear out", () => {
     ["What sport do I play?", "squash", ["user: My niece plays squash."]],
     ["What is my favourite tree?", "larch", ["user: Hello.", "+assistant: My favourite tree is the larch."]],
     ["How much did the flute cost?", "900", ["user: The oboe cost 900 euros."]],
+    ["What colour is my kayak?", "green", ["user: My kayak paddle is green."]],
+    ["How much did my van cost?", "70", ["user: My van insurance costs £70."]],
     ["what's my name", "Ottoline", ["user: Draft a letter to a client named Ottoline."]],
   ])("is no answer to %s (%s)", async (question, value, lines) => {
     const { status, text } = await ask(question, lines);
@@ -68,6 +70,24 @@ describe("what came later", () => {
   it("gives no value that has ended with nothing in its place", async () => {
     const result = await ask("Which gym do I go to?", ["user: I go to the Ironworks gym.", "user: I quit Ironworks."]);
     expect(result).toMatchObject({ text: "I quit Ironworks.", status: "partial" });
+  });
+
+  it("does not give a value whose change was taken back", async () => {
+    const lines = [
+      "user: Choir is at 19:00.",
+      "user: Choir has moved to 20:00.",
+      "user: Choir is back to the usual time.",
+    ];
+    expect(await ask("What time is choir?", lines)).toMatchObject({ status: "partial", text: lines[2].slice(6) });
+  });
+
+  it("takes no other thing's price for a change, and no unit for a name", async () => {
+    const lines = [
+      "user: My rent is £900 a month.",
+      "user: I spent £450 on the hotel.",
+      "user: My phone costs £25 a month.",
+    ];
+    expect(await ask("How much is my rent?", lines)).toMatchObject({ status: "answered", text: "£900" });
   });
 
   it("adds up amounts as they were corrected", async () => {

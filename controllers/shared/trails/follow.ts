@@ -30,7 +30,7 @@ function worthAt({ speaker }: MemoryRecord, place: number): number {
 
 export type HopSearch = (query: string) => Promise<MemoryRecord[]>;
 
-/** A decision that was made on the way, for `evals/fitting/fit-trails.ts`. With no trail, it is where to start. */
+/** A decision that was made on the way, for `evals/fitting/hop-stages.ts`. With no trail, it is where to start. */
 export interface Fork {
   trail?: Trail;
   options: Option<string>[];
@@ -94,14 +94,13 @@ export async function followTrails(
   query: string,
   searched: readonly MemoryRecord[],
   search: HopSearch,
-  weights = { start: TRAIL_START, step: TRAIL_STEP },
 ): Promise<{ trails: Trail[]; forks: Fork[] }> {
   const rescued = await rescue(query, searched, search);
   const first = distinct([...searched, ...rescued]);
   const ground = { query, described: descriptionDepth(query), first, pool: first };
   const forks: Fork[] = [{ options: starts(ground) }];
   const trails: Trail[] = [];
-  let frontier = chancesOf(forks[0]?.options ?? [], weights.start, 0).map(
+  let frontier = chancesOf(forks[0]?.options ?? [], TRAIL_START, 0).map(
     ({ record, chance }): Trail => ({ records: [record], through: [], chance }),
   );
   trails.push(...frontier.filter(({ records }) => records.some((record) => rescued.includes(record))));
@@ -121,7 +120,7 @@ export async function followTrails(
         found.filter((record) => !trail.records.includes(record)),
       );
       forks.push({ trail, options });
-      return chancesOf(options, weights.step, 1).map(({ record, thread, chance }) => ({
+      return chancesOf(options, TRAIL_STEP, 1).map(({ record, thread, chance }) => ({
         records: [...trail.records, record],
         through: [...trail.through, ...(thread ? [thread] : [])],
         chance: trail.chance * chance,
