@@ -78,7 +78,9 @@ export const TimeInput = z
   });
 
 /** The stored form of a time: UTC with milliseconds, so that text order is time order. */
-export const Instant = TimeInput.transform((value) => isStoredForm(value) ? value : toIso(readInstant(value) ?? Number.NaN));
+export const Instant = TimeInput.transform((value) =>
+  isStoredForm(value) ? value : toIso(readInstant(value) ?? Number.NaN),
+);
 
 function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return false;

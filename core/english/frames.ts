@@ -51,13 +51,15 @@ const ASPECT =
   anyOf(`time|date|day|deadline|price|cost|fee|bill|payment|total|amount|budget|name|number|code|colou?r|size|type|model|
   brand|make|address|location|today|tomorrow|tonight|yesterday|now|still|back|right|alone|though`);
 
+export const isAspect = (word: string): boolean => ASPECT.test(word);
+
 /** Whether a sentence is about something that is only named after a question's thing: "my bike helmet", for "my bike". */
 export function extendsThing(question: string, sentence: string): boolean {
   const [asked, said] = [terms(question), terms(sentence)];
   return [...sentence.matchAll(COMPOUND_SUBJECT)].some(([, first = "", second = ""]) => {
     const [[thing], [other]] = [terms(first), terms(second)];
     // A name in lower case follows a relation.
-    if (!thing || !other || asked.includes(other) || ASPECT.test(second) || relationsIn(first).length > 0) return false;
+    if (!thing || !other || asked.includes(other) || isAspect(second) || relationsIn(first).length > 0) return false;
     const [phrase, next = ""] =
       new RegExp(String.raw`(?:\b(?:the|my|our)|['’]s) ${first}\b( \p{L}+)?`, "iu").exec(question) ?? [];
     // The question's own phrase ends there, unless the next word is a noun. After "did", it is the verb.

@@ -70,7 +70,8 @@ export function needsMore(question: Analysis, { text = "" }: Claim): boolean {
 /** The records that may overturn a claim. A past event is corrected on the spot, but what is so now can change at any time. */
 export function overturning(question: Analysis, claims: readonly Claim[], records: readonly MemoryRecord[]) {
   const overturns = (later: MemoryRecord, { record, quote }: Claim) => {
-    const strength = later.speaker === record.speaker ? revisionOf({ record, sentence: quote }, question.text)(later) : 0;
+    const strength =
+      later.speaker === record.speaker ? revisionOf({ record, sentence: quote }, question.text)(later) : 0;
     return question.looksBack
       ? comesRightAfter(later, record) && strength >= REVISION.plain
       : strength >= REVISION.likely;

@@ -209,7 +209,10 @@ export async function bridgesOf(
         onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
       };
       // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.
-      const isEnd = signals.spoken && signals.roleInRecord === 0 && signals.tellsRest > 0;
+      const tellsRest = signals.roleInRecord === 0 && signals.tellsRest > 0;
+      // "My gym is on King Street" answers "Where is my gym?", and does not name the gym.
+      const answers = beyond.length === 0 && signals.role > 0 && !signals.equated;
+      const isEnd = signals.spoken && (tellsRest || answers);
       // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
       // The others in a conversation come up all the time, so only plain words give one of them a role.
       const isName = signals.speaker ? signals.equated : thread.named || onward.length > 0;

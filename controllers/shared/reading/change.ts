@@ -30,6 +30,8 @@ export interface History {
   earlier?: Stated;
   /** The two were both stated, and nothing says that one replaced the other. */
   conflict: boolean;
+  /** The change may have been to another thing. */
+  doubtful?: boolean;
   /** A later sentence that ends the latest value and gives no other. */
   ended?: Claim;
   /** The chance that nothing else in the records is the later value. */
@@ -131,6 +133,7 @@ export async function historyOf(
   if (asksOfThen(question)) return { latest: first, conflict: false, settled: 1, threat: 0 };
   let [latest, settled, threat] = [first, 1, 0];
   let earlier: Stated | undefined;
+  let doubtful = false;
   for (let changes = 0; changes < MOST_CHANGES; changes++) {
     let next = restatement(question, latest, reading);
     if (!next && canChange(question, latest)) {
@@ -149,6 +152,7 @@ export async function historyOf(
       // Once a value is known to be over, what the same turn offers is the likeliest to follow it.
       const over = endingOf(question, latest, reading)?.record;
       next = replaced > stands ? best : options.find(({ record, score }) => record === over && score > SUCCESSOR);
+      doubtful ||= options.some((option) => option === next && option.doubtful);
       settled *= Math.max(replaced, stands);
       threat = next
         ? 0
@@ -163,6 +167,7 @@ export async function historyOf(
     latest,
     earlier,
     conflict: earlier !== undefined && conflicts(question, earlier, latest),
+    doubtful,
     ended,
     settled,
     threat,

@@ -75,7 +75,8 @@ export async function weighNames(question: string, chain: readonly Hop[], readin
     const asking = askingOf(description, reading);
     const failed = best.filter((bridge) => fails(asking, bridge, reading));
     ruledOut.push(...failed.flatMap(({ text, signals }) => (signals.named && signals.role ? text : [])));
-    const isDenied = ({ text, signals }: Bridge) => !signals.role && ruledOut.includes(text);
+    const isDenied = ({ text, signals }: Bridge) =>
+      !signals.role && (ruledOut.includes(text) || (signals.spoken && failed.some((other) => other.text === text)));
     weighed.push(...best.filter((bridge) => !failed.includes(bridge) && !isDenied(bridge)));
     bestFirst(weighed);
   }
@@ -138,7 +139,7 @@ export async function findHop(question: string, chain: readonly Hop[], reading: 
   const latest = successor ?? history?.latest ?? best;
   const isOver = history?.ended || (latest === best && later.some((record) => overturns(record, link)));
   if (isOver) return { ruledOut: [...ruledOut, latest.text] };
-  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict ? 2 : 1);
+  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict || history?.doubtful ? 2 : 1);
   const confidence = Math.min(chance, ceilingOf(best));
   const hop = hopOver(question, { ...best, ...latest, description: best.description }, confidence);
   return { hop, ruledOut: latest.text === best.text ? ruledOut : [...ruledOut, best.text] };

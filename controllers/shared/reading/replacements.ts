@@ -25,6 +25,7 @@ import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
 import { FEW_WORDS } from "./candidates.js";
 import type { Reading } from "./reading.js";
+import { targetOf } from "./rival-thing.js";
 import { isWrongSort, lacksFigure } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
 import { readSpans } from "./spans.js";
@@ -172,12 +173,15 @@ export interface Replacement extends Stated {
   signals: Signals<keyof typeof REPLACEMENT>;
   /** Log odds against the old value's standing. */
   score: number;
+  /** It is given to something that may only be the old thing under another name. */
+  doubtful: boolean;
 }
 
 /** Every later value that might replace an old one, likeliest first. */
 export async function replacementsOf(question: Analysis, old: Stated, reading: Reading): Promise<Replacement[]> {
   const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
   const [before, familiar] = [amountIn(old.text), terms(`${question.text} ${old.quote}`)];
+  const matter = question.topic.filter((term) => !terms(question.names.join(" ")).includes(term));
   const options = [];
   for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ.read)) {
     const { record, quote } = sequel;
@@ -195,6 +199,8 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
       const side = sideAfter(quote.slice(0, start));
       const fault = faultIn(question, { record, quote, text }, reading.records);
       if (fault && fault !== "near thing") continue;
+      const target = targetOf(question, old, { record, quote, text }, reading.records);
+      if (target === "other") continue;
       const oldAt = quote.toLowerCase().indexOf(old.text.toLowerCase());
       const clause = clausesUpTo(quote, start)[0]?.text ?? "";
       const { turnNamesOld, turnTopic, setting, nextCorrects } = sequel.signals;
@@ -244,10 +250,15 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         !shape.chatting &&
         !shape.ofAnother &&
         shape.ratio < 2;
+      // A name in common is no sign that the same thing is spoken of: a child has many teachers.
+      const isOnTopic = matter.some((term) => terms(record.text).includes(term));
+      const isPlainlyTied =
+        isOnTopic || turnNamesOld > 0 || sequel.signals.begins || sequel.signals.next || setting > 0.5;
       options.push({
         record,
         quote,
         text,
+        doubtful: !nextCorrects && (target === "unknown" || !isPlainlyTied),
         plain: plain && (signals.whole || signals.behind === 0),
         signals: { ...sequel.signals, ...signals, ...shape },
       });

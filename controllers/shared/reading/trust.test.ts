@@ -81,6 +81,29 @@ describe("what came later", () => {
     expect(await ask("What time is choir?", lines)).toMatchObject({ status: "partial", text: lines[2].slice(6) });
   });
 
+  it.each([
+    ["What is the garden budget?", "$4,000", ["The garden budget is $4,000.", "We raised the roof budget to $9,000."]],
+    ["Who is my coach?", "Runa", ["My coach is Runa.", "Runa moved to Tromsø last month."]],
+    [
+      "Which version does billing run on?",
+      "Java 17",
+      ["Billing runs on Java 17.", "Search is slow.", "We upgraded search to Java 21."],
+    ],
+    ["Where is my studio?", "Quay Lane", ["My studio is on Quay Lane.", "Quay Lane has a market on Fridays."]],
+  ])("leaves a value alone when something else changes: %s", async (question, value, lines) => {
+    const { text } = await ask(
+      question,
+      lines.map((line) => `user: ${line}`),
+    );
+    expect(text).toMatch(new RegExp(`^(on )?${value.replace("$", "\\$")}$`));
+  });
+
+  it("doubts a change to something that may or may not be the same thing", async () => {
+    const lines = ["user: My loan rate is 4.2%.", "user: Unemployment is now 3.1%."];
+    const { status, text } = await ask("What is my loan rate?", lines);
+    expect(status === "answered" ? text : "4.2%").toBe("4.2%");
+  });
+
   it("takes no other thing's price for a change, and no unit for a name", async () => {
     const lines = [
       "user: My rent is £900 a month.",

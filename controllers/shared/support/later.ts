@@ -83,7 +83,11 @@ function bearingsOn({ record, sentence: earlier }: Watched, query: string) {
     const sameTurn = later.id === record.id;
     if (!sameTurn && !canRevise(later, record)) return [];
     const next = sameTurn || comesRightAfter(later, record);
-    return sentencesOf(later).map(({ text, terms: own }, place) => ({ text, place, strength: strengthOf(text, own, next) }));
+    return sentencesOf(later).map(({ text, terms: own }, place) => ({
+      text,
+      place,
+      strength: strengthOf(text, own, next),
+    }));
   };
 }
 

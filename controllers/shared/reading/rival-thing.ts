@@ -1,0 +1,39 @@
+/** Whether a later value is given to the thing that was asked about, or to another. */
+import { changedThing, tellsMoreOf } from "../../../core/english/change-target.js";
+import { isAspect } from "../../../core/english/frames.js";
+import type { Analysis } from "../../../core/english/question.js";
+import { sortOf } from "../../../core/english/values.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
+import type { MemoryRecord } from "../../../core/record.js";
+import { terms } from "../../../core/terms.js";
+import type { Claim } from "../support/fault.js";
+import { isLater } from "../support/later.js";
+import { outlineOf } from "../trails/threads.js";
+
+type Stated = Required<Claim>;
+
+/** "unknown" is a thing that nothing else in memory names. It may be the same one in other words. */
+export function targetOf(
+  question: Analysis,
+  old: Stated,
+  { record, quote, text }: Stated,
+  records: readonly MemoryRecord[],
+): "same" | "other" | "unknown" {
+  const start = quote.indexOf(text);
+  if (sortOf(old.text, old.quote) === "name" && tellsMoreOf(old.text, quote, start)) return "other";
+  const words = changedThing(quote, start);
+  const thing = terms(words.join(" "));
+  const known = terms(`${question.text} ${old.quote} ${old.record.speaker ?? ""}`);
+  const foreign = terms(words.filter((word) => !isAspect(word)).join(" ")).filter((term) => !known.includes(term));
+  const said = terms(quote);
+  const isTied = shareOf(question.topic, said) === 1 || shareOf(terms(old.text), said) === 1;
+  if (foreign.length === 0 || isTied) return "same";
+  // "The bathroom budget" is not the kitchen's.
+  if (thing.some((term) => known.includes(term))) return "other";
+  const isNamedApart = records.some((other) => {
+    const held = outlineOf(other).terms;
+    const isOfBoth = other === old.record || question.topic.some((term) => held.has(term));
+    return isLater(record, other) && !isOfBoth && foreign.every((term) => held.has(term));
+  });
+  return isNamedApart ? "other" : "unknown";
+}
