@@ -11,9 +11,10 @@ const THING = String.raw`(?<thing>(?:[\p{L}\p{N}'’-]+ ){1,4}?)`;
 const OBJECT = new RegExp(String.raw`\b(?:${CHANGED}) ${THING}(?:(?:up|down|back|forward) )?(?:from|to|until)\b`, "iu");
 const SUBJECT = new RegExp(String.raw`^\W*${THING}(?:is|are|was|were|has|have|got|now|just|costs?|${CHANGED})\b`, "iu");
 /** Somebody who wants, says or does something is not the thing that changes. */
-const STATES_VALUE = new RegExp(
-  String.raw`^(?:(?:is|are|was|were|has|have|been|got|now|just|actually|finally|costs?|${CHANGED}|up|down|back|forward|to|at|on|in|about|only|an?|the) ?)+$`,
-  "i",
+const STATES_VALUE = anyOf(
+  `is|are|was|were|has|have|been|got|now|just|actually|finally|costs?|${CHANGED}|up|down|back|forward|
+  to|at|on|in|about|only|an?|the`,
+  "gi",
 );
 const NO_THING = new Set(
   terms("new current latest ok okay well actually sorry update finally today everything things one"),
@@ -29,7 +30,8 @@ export function changedThing(sentence: string, start: number): string[] {
   const subject = SUBJECT.exec(before);
   const rest = before.slice(before.indexOf(subject?.groups?.thing ?? "") + (subject?.groups?.thing?.length ?? 0));
   const thing =
-    OBJECT.exec(before)?.groups?.thing ?? (STATES_VALUE.test(rest.trim()) ? subject?.groups?.thing : undefined);
+    OBJECT.exec(before)?.groups?.thing ??
+    (rest.replace(STATES_VALUE, "").trim() === "" ? subject?.groups?.thing : undefined);
   const telling = thing?.split(" ").filter((word) => terms(word).some((term) => !NO_THING.has(term))) ?? [];
   return telling.every(isAspect) ? [] : telling;
 }
