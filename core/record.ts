@@ -142,3 +142,12 @@ export const speakersOf = (records: readonly { speaker?: string }[]): string[] =
 ];
 
 export const idsOf = (records: readonly { id: string }[]): string[] => records.map(({ id }) => id);
+
+/** Keeps what is worked out from a record for as long as the record itself, which never changes. Erased text leaves none. */
+export function perRecord<Value>(work: (record: MemoryRecord) => Value): (record: MemoryRecord) => Value {
+  const known = new WeakMap<MemoryRecord, Value>();
+  return (record) => {
+    if (!known.has(record)) known.set(record, work(record));
+    return known.get(record) as Value;
+  };
+}

@@ -1,6 +1,6 @@
 import { readsAsEnglish } from "../../core/english/language.js";
 import { lastQuestion } from "../../core/english/sentences.js";
-import type { MemoryRecord } from "../../core/record.js";
+import { type MemoryRecord, perRecord } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
 import type { LocalModels } from "../../models/judgment.js";
 import { excerpt } from "./prompt-budget.js";
@@ -8,8 +8,8 @@ import { excerpt } from "./prompt-budget.js";
 /** In tokens. Time goes by length, so fewer long records are read than short ones. */
 const SIZE = { usual: 60, longest: 120, prompt: 40 };
 
-/** Spares a later step from having a record read again. An entry goes when its record does. */
-const judged = new WeakMap<MemoryRecord, { query: string; logit: number }>();
+/** By query, which spares a later step from having a record read again. */
+const logitsOf = perRecord(() => new Map<string, number>());
 
 /** A record as the cross-encoder reads it: after the question that it replies to, if that was found too. */
 function passageOf(record: MemoryRecord, query: string, found: readonly MemoryRecord[]): string {
@@ -36,10 +36,10 @@ export async function relevance(
     read.push({ record, passage });
   }
   if (!readsAsEnglish([query, ...read.map(({ passage }) => passage)].join(" "))) return [];
-  const unread = read.filter(({ record }) => judged.get(record)?.query !== query);
+  const unread = read.filter(({ record }) => !logitsOf(record).has(query));
   const passages = unread.map(({ passage }) => passage);
   const logits = await models.rerank(query, passages);
   if (!logits) return [];
-  for (const [index, { record }] of unread.entries()) judged.set(record, { query, logit: logits[index] ?? 0 });
-  return read.map(({ record }) => judged.get(record)?.logit ?? 0);
+  for (const [index, { record }] of unread.entries()) logitsOf(record).set(query, logits[index] ?? 0);
+  return read.map(({ record }) => logitsOf(record).get(query) ?? 0);
 }

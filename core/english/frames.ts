@@ -20,7 +20,10 @@ export function restatedValue(earlier: string, value: string, later: string): st
   while (before < opening && agrees(before)) before++;
   while (after < closing && agrees(-1 - after)) after++;
   const unmatched = [...old.slice(before, opening), ...old.slice(old.length - closing, old.length - after)];
-  const frame = [...old.slice(0, before), ...old.slice(old.length - after)].join(" ");
+  // What is left of "I'm" or "it's" frames nothing.
+  const frame = [...old.slice(0, before), ...old.slice(old.length - after)]
+    .filter(({ index }) => !/['’]/.test(earlier.charAt(index - 1)))
+    .join(" ");
   const filling = fresh.slice(before, fresh.length - after);
   const [first, last] = [filling[0], filling.at(-1)];
   const slack =

@@ -1,4 +1,4 @@
-import type { MemoryRecord } from "../record.js";
+import { type MemoryRecord, perRecord } from "../record.js";
 import { terms } from "../terms.js";
 import { seemsToName } from "./names.js";
 import { holdsDefiniteNumber } from "./numbers.js";
@@ -23,9 +23,6 @@ const QUESTION = /[?？؟](?!\w)/;
 /** An attachment's note may follow the last sentence. */
 const LAST_QUESTION = /[?？؟][^\p{L}\p{N}[]{0,8}(?:\[[^\]]*\])?$/u;
 
-/** Stored records never change, and an entry goes when its record does. */
-const profiles = new WeakMap<MemoryRecord, Profile>();
-
 function describe({ text, happened = [] }: MemoryRecord): Profile {
   const asks = QUESTION.test(text);
   return {
@@ -38,8 +35,9 @@ function describe({ text, happened = [] }: MemoryRecord): Profile {
   };
 }
 
-export function profileOf(record: MemoryRecord): Profile {
-  const profile = profiles.get(record) ?? describe(record);
-  profiles.set(record, profile);
-  return profile;
-}
+export const profileOf = perRecord(describe);
+
+/** A record's sentences, each with its distinct terms. */
+export const sentencesOf = perRecord(({ text }) =>
+  sentences(text).map((sentence) => ({ ...sentence, terms: [...new Set(terms(sentence.text))] })),
+);

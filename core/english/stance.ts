@@ -1,4 +1,5 @@
 /** Whether a sentence gives something as a fact. A marker governs what follows it, up to the end of its clause. */
+import { terms } from "../terms.js";
 import { type Clause, clausesUpTo } from "./clauses.js";
 import { anyOf, source } from "./pattern.js";
 import { isQuestion } from "./sentences.js";
@@ -101,6 +102,27 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
       earlier[0]?.text ?? "",
     );
   return { stance: conditional && earlier.length === 1 ? "supposes" : "affirms", scope };
+}
+
+/** Words that are true enough, of something that is not so now: it was tried for, is wished for, or is over. */
+const NOT_AT_PRESENT = {
+  plans:
+    anyOf(`appl(?:y|ied|ying) (?:for|to|at)|interview(?:s|ed|ing)? (?:with|at|for)|(?:an?|job) offer (?:from|at|on)|bid on|
+    test[- ]dr[io]v\\w+|shortlisted|waiting list|auditioned|quote from|(?:my|our) (?:next|future)`),
+  supposes: anyOf("(?:my|our) (?:dream|ideal|fantasy)|thinks? (?:that )?(?:i|we)|mistook|mistaken for"),
+  denies: anyOf("(?<!\\b(?:am|'m|is|are|get|got|getting) )used to|(?:my|our) (?:former|previous|ex)"),
+} satisfies Partial<Record<Stance, RegExp>>;
+
+/** How a sentence stands to its words at `start`, for a question about what is so now that has none of those words. */
+export function stanceAtPresent(question: string, sentence: string, start: number): Stance {
+  const before = sentence.slice(clausesUpTo(sentence, start)[0]?.start, start);
+  const asked = terms(question);
+  const [stance = "affirms"] =
+    Object.entries(NOT_AT_PRESENT).find(([, marker]) => {
+      const [words] = marker.exec(before) ?? [];
+      return words !== undefined && !asked.includes(terms(words)[0] ?? "");
+    }) ?? [];
+  return stance as Stance;
 }
 
 /** Whether some words are themselves a denial: "I never did". */

@@ -1,7 +1,10 @@
 /** The sorts of value that a fact can have. A new value is nearly always of the same sort as the one that it replaces. */
+import { terms } from "../terms.js";
+import { clausesUpTo } from "./clauses.js";
 import { namesIn } from "./names.js";
 import { holdsDefiniteNumber } from "./numbers.js";
 import { source } from "./pattern.js";
+import { cuesIn, tellsOfChange } from "./revision.js";
 
 const FIGURE = String.raw`\d+(?:[.,]\d+)*`;
 const MONTH = source(
@@ -117,7 +120,13 @@ export function recurringTime(question: string, sentence: string): string | unde
   const values = valuesIn(sentence);
   if (values.some(({ sort }) => sort === "date") || /\b(?:next|this|last|today|tonight|tomorrow)\b/i.test(sentence))
     return undefined;
-  const [day, hour] = ["weekday", "clock"].map((wanted) => values.findLast(({ sort }) => sort === wanted)?.text);
+  // "Leo has judo on Mondays, Eva ballet on Fridays": the question's words pick the clause.
+  const asked = terms(question);
+  const bearing = ({ start }: Value) =>
+    terms(clausesUpTo(sentence, start)[0]?.text ?? "").filter((term) => asked.includes(term)).length;
+  const isListed = !tellsOfChange(cuesIn(sentence));
+  const ranked = isListed ? values.toSorted((a, b) => bearing(a) - bearing(b)) : values;
+  const [day, hour] = ["weekday", "clock"].map((wanted) => ranked.findLast(({ sort }) => sort === wanted)?.text);
   if (!day) return hour;
   const isRule =
     /s$/i.test(day) || /\b(?:every|each|weekly|days?)\b/i.test(sentence) || /\bwh\w+ days? do(?:es)?\b/i.test(question);

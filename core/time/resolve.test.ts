@@ -350,6 +350,7 @@ it.each(
     We were ten down in the 4th.
     Show the front and 3/4 views.
     It will last two weeks.
+    It formed billions of years ago.
     30 February 2023
   `),
 )("finds no time in: %s", (text) => {

@@ -108,12 +108,17 @@ function onNamedDay({ hit, found }: Read, all: readonly Read[], moment: Moment):
   return day.certain ? timed : guess(timed);
 }
 
+/** "Millions of years ago" is not "years ago". */
+const OF_AGES = /\b(?:tens|dozens|hundreds|thousands|[mb]illions) of $/i;
+
 function mentions(text: string, clock: Clock, asking: boolean): TimeMention[] {
   const hits: Hit<Reading>[] = [];
   for (const hit of scan(text, CUE, timePhrase)) if (hits.push(hit) === MAX_PHRASES && !asking) break;
   if (hits.length === 0) return [];
   const moment = momentOf(clock, asking);
-  const all = hits.filter((hit) => !isHabit(hit)).map((hit) => ({ hit, found: interpret(hit, moment) }));
+  const all = hits
+    .filter((hit) => !isHabit(hit) && !OF_AGES.test(text.slice(Math.max(0, hit.index - 20), hit.index)))
+    .map((hit) => ({ hit, found: interpret(hit, moment) }));
   return all.flatMap((read) => {
     const found = onNamedDay(read, all, moment);
     const range = found && settle(found, moment);

@@ -102,7 +102,7 @@ async function amountFor(
   return {
     amount: latest && isFree(latest) && isOwn ? latest : found,
     earlier: termOf(history.earlier),
-    sure: named !== undefined,
+    sure: named !== undefined && history.gaps.length === 0,
   };
 }
 

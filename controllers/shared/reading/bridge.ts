@@ -14,9 +14,11 @@ import { standingOf } from "../../../core/english/mentions.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { subjectAt } from "../../../core/english/subject.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
-import { type MemoryRecord, speakersOf } from "../../../core/record.js";
+import { type MemoryRecord, perRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
+import { isPastVerb } from "../../../core/time/tense.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
 import { analyseAsked } from "../asked.js";
@@ -47,12 +49,11 @@ interface Measured {
   spans: (ReadSpan & { text: string })[];
 }
 
-/** A loop reads the same records in every round. An entry goes when its record does. */
-const measured = new WeakMap<MemoryRecord, Map<string, Measured>>();
+/** By question, since a loop reads the same records in every round. */
+const measuredOf = perRecord(() => new Map<string, Measured>());
 
 async function measure(question: string, record: MemoryRecord, passage: string, models: LocalModels) {
-  const known = measured.get(record) ?? new Map<string, Measured>();
-  measured.set(record, known);
+  const known = measuredOf(record);
   if (!known.has(question) && readsAsEnglish(`${question} ${passage}`)) {
     const [logit] = (await models.rerank(question, [passage])) ?? [];
     const [spans = []] = (await models.read(question, [passage])) ?? [];
@@ -64,12 +65,16 @@ async function measure(question: string, record: MemoryRecord, passage: string, 
   return known.get(question) ?? { spans: [] };
 }
 
+const endsInVerb = ({ text }: Thread) => isPastVerb(text.split(" ").at(-1) ?? "");
+
 /** The words between a mention and each of the description's own words in its sentence. */
 const gapsTo = (role: readonly string[], { quote, start, text }: Thread, threads: readonly Thread[]) =>
   threads
     .filter(
       (other) => other.quote === quote && other.start !== start && other.terms.some((term) => role.includes(term)),
     )
+    // "Wife joined" is offered as a phrase, and its verb stands between the role and the name.
+    .filter((other) => other.start > start || !endsInVerb(other))
     .map((other) =>
       other.start < start
         ? quote.slice(other.start + other.text.length, start)
@@ -212,10 +217,14 @@ export async function bridgesOf(
       const tellsRest = signals.roleInRecord === 0 && signals.tellsRest > 0;
       // "My gym is on King Street" answers "Where is my gym?", and does not name the gym.
       const answers = beyond.length === 0 && signals.role > 0 && !signals.equated;
-      const isEnd = signals.spoken && (tellsRest || answers);
+      // In "My wife joined Bosch", the name is not the wife's.
+      const subject = signals.spoken && signals.role > 0 && !signals.equated ? subjectAt(quote, start) : undefined;
+      const isTold =
+        subject?.kind === "relation" && shareOf(role, terms(subject.words)) > 0 && !subject.words.includes(text);
+      const isEnd = signals.spoken && (tellsRest || answers || isTold);
       // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
       // The others in a conversation come up all the time, so only plain words give one of them a role.
-      const isName = signals.speaker ? signals.equated : thread.named || onward.length > 0;
+      const isName = signals.speaker ? signals.equated : thread.named || (onward.length > 0 && !endsInVerb(thread));
       if (isName && !isEnd && !isRestated(record, thread, records))
         bridges.push({ description, record, quote, text, signals });
     }

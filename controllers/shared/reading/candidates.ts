@@ -1,12 +1,13 @@
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { namesIn } from "../../../core/english/names.js";
 import { isAssistant, isRole } from "../../../core/english/people.js";
+import { sentencesOf } from "../../../core/english/profile.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
-import { isQuestion, lastQuestion, type Sentence, sentences } from "../../../core/english/sentences.js";
-import { type Sort, valuesIn } from "../../../core/english/values.js";
+import { isQuestion, lastQuestion, type Sentence } from "../../../core/english/sentences.js";
+import { valuesIn } from "../../../core/english/values.js";
 import { overlaps } from "../../../core/filter.js";
-import type { MemoryRecord } from "../../../core/record.js";
+import { type MemoryRecord, perRecord } from "../../../core/record.js";
 import { fold, terms } from "../../../core/terms.js";
 import { DAY_MS } from "../../../core/time/day.js";
 import { type Clock, eventTimes } from "../../../core/time/resolve.js";
@@ -62,25 +63,20 @@ function lacksAnswer({ asksName, form, sorts }: Analysis, { text, naming, measur
   return (form === "amount" || (form !== "count" && sorts.includes("number"))) && !measures;
 }
 
-/** A record's sentences do not depend on the question. An entry goes when its record does. */
-const analyses = new WeakMap<MemoryRecord, (Support["sentence"] & { terms: Set<string>; sorts: Sort[] })[]>();
-
-function sentencesOf(record: MemoryRecord) {
-  const analysed =
-    analyses.get(record) ??
-    sentences(record.text).map((sentence) => ({
-      ...sentence,
-      ...analyseSentence(sentence.text),
-      terms: new Set(terms(sentence.text)),
-      sorts: valuesIn(sentence.text).map(({ sort }) => sort),
-    }));
-  analyses.set(record, analysed);
-  return analysed;
-}
+const analysedIn = perRecord((record) =>
+  sentencesOf(record).map((sentence) => ({
+    ...sentence,
+    ...analyseSentence(sentence.text),
+    terms: new Set(sentence.terms),
+    sorts: valuesIn(sentence.text).map(({ sort }) => sort),
+  })),
+);
 
 /** Every sentence of the records, with the signals that need no model. */
 export function candidates(question: Analysis, records: readonly MemoryRecord[], asked: Clock): Support[] {
-  const held = new Map(records.map((record) => [record, new Set(terms(record.text))]));
+  const held = new Map(
+    records.map((record) => [record, new Set(sentencesOf(record).flatMap((sentence) => sentence.terms))]),
+  );
   const coverage = coverageOf(question.topic, [...held.values()], readsAsEnglish(question.text));
   const standing = question.tense === "present" && !question.several;
   return records.flatMap((record, place) => {
@@ -93,7 +89,7 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     const turn = held.get(record) ?? new Set<string>();
     const exchange = (before && held.get(before)) ?? new Set<string>();
     const earlier = records.find((other) => other.session === session && other.sequence === sequence - 2);
-    const analysed = sentencesOf(record);
+    const analysed = analysedIn(record);
     const refersBack = analysed.some(({ pronouns }) => pronouns.individual > 0);
     const around = fold(`${speaker} ${refersBack ? earlier?.text : ""} ${before?.text} ${record.text}`);
     const named = question.names.some((name) => around.includes(fold(name).split(" ").at(-1) ?? ""));
@@ -105,8 +101,8 @@ export function candidates(question: Analysis, records: readonly MemoryRecord[],
     // An assistant has no life of its own, so what it says is about its user too.
     const aboutUser = question.subjects.some(isRole) && isRole(speaker ?? "");
     const opened = earlier?.speaker === speaker && before ? coverage((earlier && held.get(earlier)) ?? new Set()) : 0;
-    const reactsTo = before?.speaker === speaker ? [] : sentences(before?.text ?? "");
-    const told = reactsTo.filter(({ text }) => !isQuestion(text)).map(({ text }) => coverage(new Set(terms(text))));
+    const reactsTo = !before || before.speaker === speaker ? [] : sentencesOf(before);
+    const told = reactsTo.filter(({ text }) => !isQuestion(text)).map((sentence) => coverage(new Set(sentence.terms)));
     const clock = question.form === "when" && clockOf(record, asked);
     const times = clock ? eventTimes(record.text, clock) : [];
     const shared = {

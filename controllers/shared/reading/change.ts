@@ -24,14 +24,16 @@ const MARGIN = 4;
 /** The least log odds at which a value is taken to follow one that has ended. */
 const SUCCESSOR = -2.5;
 
+const OTHER_THING = "Whether the later value is of the same thing. Nothing plainly says so.";
+
 export interface History {
   latest: Stated;
   /** The value that it replaced. */
   earlier?: Stated;
   /** The two were both stated, and nothing says that one replaced the other. */
   conflict: boolean;
-  /** The change may have been to another thing. */
-  doubtful?: boolean;
+  /** Why the latest value may not be the one that holds. */
+  gaps: string[];
   /** A later sentence that ends the latest value and gives no other. */
   ended?: Claim;
   /** The chance that nothing else in the records is the later value. */
@@ -130,7 +132,7 @@ export async function historyOf(
   spans: readonly AnswerSpan[],
   reading: Reading,
 ): Promise<History> {
-  if (asksOfThen(question)) return { latest: first, conflict: false, settled: 1, threat: 0 };
+  if (asksOfThen(question)) return { latest: first, conflict: false, gaps: [], settled: 1, threat: 0 };
   let [latest, settled, threat] = [first, 1, 0];
   let earlier: Stated | undefined;
   let doubtful = false;
@@ -167,7 +169,7 @@ export async function historyOf(
     latest,
     earlier,
     conflict: earlier !== undefined && conflicts(question, earlier, latest),
-    doubtful,
+    gaps: doubtful ? [OTHER_THING] : [],
     ended,
     settled,
     threat,

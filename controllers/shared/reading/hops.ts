@@ -139,7 +139,7 @@ export async function findHop(question: string, chain: readonly Hop[], reading: 
   const latest = successor ?? history?.latest ?? best;
   const isOver = history?.ended || (latest === best && later.some((record) => overturns(record, link)));
   if (isOver) return { ruledOut: [...ruledOut, latest.text] };
-  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict || history?.doubtful ? 2 : 1);
+  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict || history?.gaps.length ? 2 : 1);
   const confidence = Math.min(chance, ceilingOf(best));
   const hop = hopOver(question, { ...best, ...latest, description: best.description }, confidence);
   return { hop, ruledOut: latest.text === best.text ? ruledOut : [...ruledOut, best.text] };

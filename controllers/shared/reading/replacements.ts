@@ -25,7 +25,7 @@ import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
 import { FEW_WORDS } from "./candidates.js";
 import type { Reading } from "./reading.js";
-import { targetOf } from "./rival-thing.js";
+import { isOfOtherSpeaker, targetOf } from "./rival-thing.js";
 import { isWrongSort, lacksFigure } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
 import { readSpans } from "./spans.js";
@@ -85,6 +85,7 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
     const corrects = cues.corrects || leading.corrects;
     const holdsSort =
       sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text));
+    if (isOfOtherSpeaker(old, sentence)) return [];
     if (isSideRemark(quote) || (!tellsOfChange(cues) && !next && isOfAnotherName(record, quote))) return [];
     // What happened stays as it was, unless it was told wrongly.
     if (question.tense === "past" && !corrects && !(next && holdsSort) && !(question.form === "when" && cues.replaces))

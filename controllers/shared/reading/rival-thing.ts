@@ -1,6 +1,8 @@
 /** Whether a later value is given to the thing that was asked about, or to another. */
 import { changedThing, tellsMoreOf } from "../../../core/english/change-target.js";
+import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAspect } from "../../../core/english/frames.js";
+import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sortOf } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
@@ -23,7 +25,8 @@ export function targetOf(
   if (sortOf(old.text, old.quote) === "name" && tellsMoreOf(old.text, quote, start)) return "other";
   const words = changedThing(quote, start);
   const thing = terms(words.join(" "));
-  const known = terms(`${question.text} ${old.quote} ${old.record.speaker ?? ""}`);
+  const clause = clausesUpTo(old.quote, old.quote.indexOf(old.text))[0]?.text ?? "";
+  const known = terms(`${question.text} ${clause} ${old.record.speaker ?? ""}`);
   const foreign = terms(words.filter((word) => !isAspect(word)).join(" ")).filter((term) => !known.includes(term));
   const said = terms(quote);
   const isTied = shareOf(question.topic, said) === 1 || shareOf(terms(old.text), said) === 1;
@@ -36,4 +39,11 @@ export function targetOf(
     return isLater(record, other) && !isOfBoth && foreign.every((term) => held.has(term));
   });
   return isNamedApart ? "other" : "unknown";
+}
+
+/** What people say of themselves, somebody else changes only by speaking to them or of them. */
+export function isOfOtherSpeaker(old: Claim, { record, quote }: Claim): boolean {
+  if (record.speaker === old.record.speaker || pronounsIn(old.quote).self === 0) return false;
+  const said = terms(quote);
+  return pronounsIn(quote).listener === 0 && !terms(old.record.speaker ?? "").some((name) => said.includes(name));
 }

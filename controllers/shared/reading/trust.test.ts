@@ -21,6 +21,10 @@ describe("what a sentence does not bear out", () => {
     ["How much did the flute cost?", "900", ["user: The oboe cost 900 euros."]],
     ["What colour is my kayak?", "green", ["user: My kayak paddle is green."]],
     ["How much did my van cost?", "70", ["user: My van insurance costs £70."]],
+    ["Where do I work?", "Leica", ["user: I applied for a job at Leica."]],
+    ["Which boat do I have?", "Folkboat", ["user: My dream boat is a Folkboat."]],
+    ["Where do I live?", "Leiden", ["user: I used to live in Leiden."]],
+    ["Where does my husband work?", "Graz", ["user: I live in Graz."]],
     ["what's my name", "Ottoline", ["user: Draft a letter to a client named Ottoline."]],
   ])("is no answer to %s (%s)", async (question, value, lines) => {
     const { status, text } = await ask(question, lines);
@@ -96,6 +100,21 @@ describe("what came later", () => {
       lines.map((line) => `user: ${line}`),
     );
     expect(text).toMatch(new RegExp(`^(on )?${value.replace("$", "\\$")}$`));
+  });
+
+  it.each([
+    ["Where does Ilse live?", "Graz", ["Ilse: I live in Graz.", "Omar: I just moved to Tunis."]],
+    ["What time does Ilse's train leave?", "7:40", ["Ilse: My train leaves at 7:40.", "+Omar: Mine leaves at 9:15."]],
+    ["How old is Ilse?", "52", ["Ilse: I'm 52.", "Ilse: I'm learning Czech."]],
+    ["Which day does Per have judo?", "Mondays", ["Ilse: Per has judo on Mondays, Ida has ballet on Fridays."]],
+  ])("keeps one person's value apart from what else is said: %s", async (question, value, lines) => {
+    expect((await ask(question, lines)).text.replace(/^at /, "")).toBe(value);
+  });
+
+  it("doubts a date that is given to something of another name", async () => {
+    const lines = ["user: The concert is on 14 June.", "user: The dress rehearsal has moved to 12 June."];
+    const { status, text } = await ask("When is the concert?", lines);
+    expect(status === "answered" ? text : "14 June 2025").toBe("14 June 2025");
   });
 
   it("doubts a change to something that may or may not be the same thing", async () => {

@@ -7,8 +7,6 @@ import type { AnswerSpan } from "./spans.js";
 const ENDED = "What is so now. This says that the earlier answer no longer holds.";
 const CONFLICT = "Which of the two holds. Both were said, and neither says that it replaces the other.";
 
-const OTHER_THING = "Whether the later value is this thing's. It is given to something of another name.";
-
 /** The value that holds now, with the one that it replaced. */
 export async function readValue(
   question: Analysis,
@@ -16,17 +14,12 @@ export async function readValue(
   spans: readonly AnswerSpan[],
   reading: Reading,
 ): Promise<Finding> {
-  const { latest, earlier, conflict, doubtful, ended, settled, threat } = await historyOf(
-    question,
-    span,
-    spans,
-    reading,
-  );
+  const { latest, earlier, conflict, gaps, ended, settled, threat } = await historyOf(question, span, spans, reading);
   if (ended) return { ...quoted(ended, ENDED), citations: cite([ended, latest]) };
   return {
     answer: earlier ? `${latest.text} (earlier: ${earlier.text})` : latest.text,
     citations: cite(earlier ? [latest, earlier] : [latest]),
-    gaps: conflict ? [CONFLICT] : doubtful ? [OTHER_THING] : [],
+    gaps: conflict ? [CONFLICT] : gaps,
     // The signs of a value that was replaced show that it was the right one to follow.
     value: span,
     signals: { replaced: latest !== span, unsettled: 1 - settled, threat },

@@ -106,7 +106,12 @@ export async function readWhen(
   const signals = { exact: range?.certain, borrowed: !inSentence };
   const gaps = support.fault ? [FAULTS[support.fault]] : [];
   if (!event.words || !inSentence) return { answer: date, citations, gaps, signals };
-  const { latest, settled, threat } = await historyOf(question, { ...claim, text: event.words }, [], reading);
+  const {
+    latest,
+    settled,
+    threat,
+    gaps: doubts,
+  } = await historyOf(question, { ...claim, text: event.words }, [], reading);
   const moved =
     latest.quote !== claim.quote &&
     dateOf({ event: { ...event, id: latest.record.id, words: latest.text }, citations }, reading);
@@ -117,7 +122,7 @@ export async function readWhen(
   return {
     answer: `${moved} (earlier: ${date})`,
     citations: [...cite([latest]), ...citations],
-    gaps,
+    gaps: [...gaps, ...doubts],
     signals: { ...signals, replaced: true, unsettled: 1 - settled },
   };
 }

@@ -2,7 +2,7 @@ import { swapsThing } from "../../../core/english/frames.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { holdsDenial, isDenial, stanceOn } from "../../../core/english/stance.js";
+import { holdsDenial, isDenial, stanceAtPresent, stanceOn } from "../../../core/english/stance.js";
 import { subjectAt } from "../../../core/english/subject.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -56,6 +56,13 @@ function stanceFault(question: Analysis, quote: string, start: number, end: numb
   return deniesTopic && question.form !== "yes-no" && question.form !== "reason" ? stance : undefined;
 }
 
+/** "I applied for a job at Leica" is a fact, and no answer to "Where do I work?". */
+function presentFault(question: Analysis, quote: string, start: number): Fault | undefined {
+  const asksOfNow = question.tense === "present" && question.value !== "earlier" && question.stances.length === 1;
+  const stance = asksOfNow ? stanceAtPresent(question.text, quote, start) : "affirms";
+  return stance === "affirms" ? undefined : stance;
+}
+
 /** An assistant knows its user's life only by hearsay. Unless it speaks of "you", it speaks of itself or gives advice. */
 function assistantFault(question: Analysis, quote: string, start: number): Fault | undefined {
   if (question.pronouns.self === 0 || question.stances.includes("suggests") || question.subjects.some(isAssistant))
@@ -82,7 +89,8 @@ export function faultIn(
   const hearsay = isAssistant(record.speaker) ? assistantFault(question, quote, start) : undefined;
   if (hearsay) return hearsay;
   if (isSomeoneElses({ question, record, quote, value: text, context }, start)) return "someone else";
-  const stance = stanceFault(question, quote, start, end);
+  const stance =
+    stanceFault(question, quote, start, end) ?? (place >= 0 ? presentFault(question, quote, start) : undefined);
   if (stance) return stance;
   return swapsThing(question.text, text ? quote.replace(text, "0") : quote, new Set(terms(context)))
     ? "near thing"

@@ -1,7 +1,8 @@
 /** What came later: the records that may correct, replace, cancel or reverse another. None of this needs a model. */
 import { isAssistant } from "../../../core/english/people.js";
+import { sentencesOf } from "../../../core/english/profile.js";
 import { cuesIn, tellsOfChange } from "../../../core/english/revision.js";
-import { isQuestion, sentences } from "../../../core/english/sentences.js";
+import { isQuestion } from "../../../core/english/sentences.js";
 import { holdsDenial } from "../../../core/english/stance.js";
 import { valuesIn } from "../../../core/english/values.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
@@ -33,16 +34,6 @@ export const comesRightAfter = (record: MemoryRecord, earlier: MemoryRecord): bo
 /** An assistant's turn changes nothing that a person said. */
 export const canRevise = (record: MemoryRecord, earlier: MemoryRecord): boolean =>
   isLater(record, earlier) && (!isAssistant(record.speaker) || isAssistant(earlier.speaker));
-
-/** A record's sentences with their terms, which do not depend on the query. An entry goes when its record does. */
-const split = new WeakMap<MemoryRecord, { text: string; terms: string[] }[]>();
-
-function sentencesOf(record: MemoryRecord) {
-  const found =
-    split.get(record) ?? sentences(record.text).map(({ text }) => ({ text, terms: [...new Set(terms(text))] }));
-  split.set(record, found);
-  return found;
-}
 
 /** A statement that bears on a query, and that something later might overturn. */
 export interface Watched {

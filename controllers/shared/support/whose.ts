@@ -57,7 +57,8 @@ function isOfAnotherRelation({ question, quote, context, subject, matches }: Cas
   if (subject?.kind === "relation") return true;
   if (holds(context)) return false;
   const isSpeakers = subject?.kind === "speaker" && subject.words !== "" && !words(question.voiced).includes("i");
-  return relationsIn(quote).some(isClose) || (isSpeakers && matches && pronounsIn(quote).group === 0);
+  const { group, individual, others } = pronounsIn(quote);
+  return relationsIn(quote).some(isClose) || (isSpeakers && group === 0 && (matches || individual + others === 0));
 }
 
 /** "Erik grew up in Oslo" is no answer about Maria, and nor is anything about another Maria. */

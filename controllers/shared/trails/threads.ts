@@ -2,7 +2,7 @@
 import { restatedValue } from "../../../core/english/frames.js";
 import { type Mention, mentionsIn, withoutTitle } from "../../../core/english/mentions.js";
 import { isQuestion, sentences } from "../../../core/english/sentences.js";
-import type { MemoryRecord } from "../../../core/record.js";
+import { type MemoryRecord, perRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { canRevise } from "../support/later.js";
 
@@ -35,11 +35,7 @@ export interface Outline {
 
 export const keyOf = (keys: readonly string[]): string => ` ${keys.join(" ")} `;
 
-const outlines = new WeakMap<MemoryRecord, Outline>();
-
-export function outlineOf(record: MemoryRecord): Outline {
-  const known = outlines.get(record);
-  if (known) return known;
+export const outlineOf = perRecord((record): Outline => {
   const text = record.text.slice(0, LONGEST);
   const [said, speaker] = [terms(text), terms(record.speaker ?? "")];
   const threads = sentences(text).flatMap(({ text: quote }, sentence) => {
@@ -47,7 +43,7 @@ export function outlineOf(record: MemoryRecord): Outline {
     const mentions = isQuestion(quote) ? [] : mentionsIn(quote);
     return mentions.map((mention) => ({ ...mention, key: keyOf(mention.terms), quote, beside, sentence }));
   });
-  const outline = {
+  return {
     terms: new Set([...speaker, ...said]),
     text: keyOf(said),
     opening: keyOf(said.slice(0, OPENING)),
@@ -55,9 +51,7 @@ export function outlineOf(record: MemoryRecord): Outline {
     threads,
     names: new Set(threads.flatMap(({ named, key, text }) => (named ? [key, keyOf(terms(withoutTitle(text)))] : []))),
   };
-  outlines.set(record, outline);
-  return outline;
-}
+});
 
 /**
  * Whether a record speaks of something: in full, or by a shorter form of its name. "Maria" is Maria Lund, and "Erik
