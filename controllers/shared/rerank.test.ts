@@ -39,7 +39,7 @@ test("a reply is read after its question", async () => {
 
 test("only the first records are read, and the rest stay behind them", async () => {
   const { ids, read } = await rerank("Did it rain?", many(25), () => -11);
-  expect([ids, read.length]).toEqual([idsOf(many(25)), 14]);
+  expect([ids, read.length]).toEqual([idsOf(many(25)), 6]);
 });
 
 test("long records are read in fewer and shorter parts, which keep what the query asks about", async () => {
