@@ -5,8 +5,9 @@ import { BRIDGE, CHAIN } from "../../controllers/shared/reading/hop-weights.js";
 import { type Hop, hopOver, weighNames } from "../../controllers/shared/reading/hops.js";
 import { findAnswer } from "../../controllers/shared/reading/read.js";
 import type { Reading } from "../../controllers/shared/reading/reading.js";
-import { followTrails, HOP_RECORDS, MAX_HOPS, withTrails } from "../../controllers/shared/trails/follow.js";
+import { followTrails, HOP_RECORDS, MAX_HOPS, needsHops, withTrails } from "../../controllers/shared/trails/follow.js";
 import { TRAIL_START, TRAIL_STEP } from "../../controllers/shared/trails/weights.js";
+import { descriptionsIn } from "../../core/english/descriptions.js";
 import { toIso } from "../../core/fields.js";
 import type { LocalModels } from "../../models/judgment.js";
 import { isRightBridge } from "./hop-labels.js";
@@ -32,6 +33,7 @@ function adopt(weights: Record<string, number>, picks: readonly Pick[]): void {
 
 export async function hop({ question, store }: LabelledQuestion) {
   const first = await store.search(question.text, { k: EVIDENCE, now: question.now });
+  if (!needsHops(question.text, first)) return { first, forks: [], records: first };
   const { trails, forks } = await followTrails(question.text, first, (text) => store.search(text, { k: HOP_RECORDS }));
   return { first, forks, records: withTrails(first, trails).slice(0, EVIDENCE) };
 }
@@ -94,7 +96,8 @@ export async function findings(questions: readonly Hopped[]) {
 }
 
 export async function fitChains(questions: readonly Hopped[]): Promise<void> {
-  const picks = (await findings(questions)).flatMap(({ finding, isRight }) =>
+  const described = questions.filter(({ question }) => descriptionsIn(question.text).length > 0);
+  const picks = (await findings(described)).flatMap(({ finding, isRight }) =>
     finding.route ? { options: orNone([{ signals: chainSignals(finding), worth: Number(isRight) }]), weight: 1 } : [],
   );
   adopt(CHAIN, picks);

@@ -3,6 +3,7 @@ import { descriptionDepth, descriptionsIn, nestsDescription } from "../../../cor
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { subjectAt } from "../../../core/english/subject.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
 import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
@@ -92,6 +93,8 @@ async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefi
   };
 }
 
+/** The share of a question's topic that a sentence must hold to answer it with no hop. */
+const WHOLE_QUESTION = 0.75;
 const UNTIED = "Whether this is who was meant. Nothing ties the name to the question's description.";
 
 /** Whether an answer comes from a record that has nothing of what the question describes. */
@@ -105,6 +108,9 @@ function isUntied(question: Analysis, { value }: Finding): boolean {
     !speaksOf(value.record, terms(description.anchor))
   )
     return true;
+  // A document that tells only the first half of a nested question gives the name in between, and not the answer.
+  const isHalfTold = value && !value.record.speaker && shareOf(question.topic, terms(value.quote)) < WHOLE_QUESTION;
+  if (isHalfTold && description?.anchor) return true;
   const subject = value && subjectAt(value.quote, value.quote.indexOf(value.text ?? ""));
   if (!description || description.bare || !value?.record.speaker || subject?.kind !== "name") return false;
   const role = terms(description.text).filter((term) => !terms(description.anchor ?? "").includes(term));
