@@ -89,8 +89,12 @@ describe("auto", () => {
   it("follows a chain with the local reasoner, where direct stops", async () => {
     const question = "Where did the vet who treats Ana's cat grow up?";
     expect((await answer(question, memory, { now, controller: "direct" })).status).not.toBe("answered");
-    const result = await answer(question, memory, { now });
-    expect(result).toMatchObject({ text: "Lagos", status: "answered" });
-    expect(visited(result)).toEqual(["auto", "direct"]);
+    const { text, citations } = await answer(question, memory, { now });
+    expect(text).toBe("Lagos");
+    expect(citations.map(({ id }) => id)).toEqual(expect.arrayContaining(["t11", "t54", "t115"]));
+
+    const shorter = await answer("Where did Miso's vet grow up?", memory, { now });
+    expect(shorter).toMatchObject({ text: "Lagos", status: "answered" });
+    expect(visited(shorter)).toEqual(["auto", "direct"]);
   });
 });
