@@ -170,7 +170,7 @@ describe("with the local reasoner", () => {
       home: "Ottavio grew up in Bari.",
       rival: "Berit grew up in Umeå.",
     };
-    const talk = ["I read about", "I joked about", "I dreamt of", "I wrote about"].flatMap((opening) =>
+    const talk = ["I read about", "I joked with Ansgar about", "I dreamt of", "I wrote about"].flatMap((opening) =>
       ["a hairdresser", "hairdressers growing up"].map((topic) => ({ speaker: "Noor", text: `${opening} ${topic}.` })),
     );
     await memory.add([...turnsOf(facts), ...talk]);

@@ -249,3 +249,9 @@ export const equates = (between: string): boolean => EQUATES.test(between);
 /** Whether a name is bound to come next. */
 export const introducesName = (before: string): boolean =>
   /\b(?:name is|name['’]s|called|named(?: him| her| it)?) $/.test(before);
+
+/** Whether a sentence has a role only as a topic, as in "about landlords" or "of a bad dentist", and not as somebody's. */
+export const speaksInGeneral = (sentence: string, role: readonly string[]): boolean =>
+  [...sentence.matchAll(/\b(?:about|on|of) (?!(?:my|our|the|his|her)\b)(\p{Ll}+(?: \p{Ll}+){0,4})/gu)].some(
+    ([, topic = ""]) => !/\b(?:my|our|the)\b/.test(topic) && terms(topic).some((term) => role.includes(term)),
+  );

@@ -14,16 +14,15 @@ import { standingOf } from "../../../core/english/mentions.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { subjectAt } from "../../../core/english/subject.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import { type MemoryRecord, perRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import { isPastVerb } from "../../../core/time/tense.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
 import { analyseAsked } from "../asked.js";
 import { excerpt } from "../prompt-budget.js";
 import { isRestated, keyOf, outlineOf, speaksOf, type Thread } from "../trails/threads.js";
+import { canBeName, endsInVerb } from "./false-names.js";
 import type { BRIDGE } from "./hop-weights.js";
 import type { Reading } from "./reading.js";
 import type { Signals } from "./signals.js";
@@ -64,8 +63,6 @@ async function measure(question: string, record: MemoryRecord, passage: string, 
   }
   return known.get(question) ?? { spans: [] };
 }
-
-const endsInVerb = ({ text }: Thread) => isPastVerb(text.split(" ").at(-1) ?? "");
 
 /** The words between a mention and each of the description's own words in its sentence. */
 const gapsTo = (role: readonly string[], { quote, start, text }: Thread, threads: readonly Thread[]) =>
@@ -213,19 +210,7 @@ export async function bridgesOf(
         onwardCovers: Math.max(0, ...onward.map((other) => shareOf(beyond, outlineOf(other).terms))),
         onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
       };
-      // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.
-      const tellsRest = signals.roleInRecord === 0 && signals.tellsRest > 0;
-      // "My gym is on King Street" answers "Where is my gym?", and does not name the gym.
-      const answers = beyond.length === 0 && signals.role > 0 && !signals.equated;
-      // In "My wife joined Bosch", the name is not the wife's.
-      const subject = signals.spoken && signals.role > 0 && !signals.equated ? subjectAt(quote, start) : undefined;
-      const isTold =
-        subject?.kind === "relation" && shareOf(role, terms(subject.words)) > 0 && !subject.words.includes(text);
-      const isEnd = signals.spoken && (tellsRest || answers || isTold);
-      // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
-      // The others in a conversation come up all the time, so only plain words give one of them a role.
-      const isName = signals.speaker ? signals.equated : thread.named || (onward.length > 0 && !endsInVerb(thread));
-      if (isName && !isEnd && !isRestated(record, thread, records))
+      if (canBeName(thread, signals, { role, beyond }) && !isRestated(record, thread, records))
         bridges.push({ description, record, quote, text, signals });
     }
   }
