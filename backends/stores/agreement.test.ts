@@ -123,6 +123,18 @@ describe.each([
     await fc.assert(fc.asyncProperty(anySpan, anySpan, agree), { seed: 7, numRuns: 20 });
   });
 
+  test("on stretches of sessions", async () => {
+    const placed = all.filter(({ session, sequence }) => session && sequence !== undefined).slice(0, 12);
+    const or = placed.map(({ session, sequence }, n) => ({
+      session,
+      sequence: { from: sequence - (n % 3), to: sequence + 1 },
+    }));
+    const where = toCondition({ or });
+    const matches = ids(all.filter(matcher(where)));
+    expect(matches).toEqual(expect.arrayContaining(ids(placed)));
+    for (const table of [expected, actual]) expect(idsOf(await table.read(where))).toEqual(matches);
+  });
+
   test("on the deepest and the widest filters", async () => {
     let [negated, nested]: Filter[] = [{ happened: { to: "2026-03-05" } }, { speaker: "a" }];
     for (let level = 0; level < limits.filterDepth; level++) negated = { not: negated, sequence: { to: 4 } };

@@ -55,6 +55,19 @@ function join(parts: readonly string[], operator: "AND" | "OR"): string {
   return join(groups, operator);
 }
 
+/** The longest stretch of a session whose places are worth listing. */
+const LISTED_STRETCH = 8;
+
+/** The places in their sessions that the alternatives of an `or` allow, if each allows only a few. */
+function sequencesAmong(or: readonly Condition[] = []): number[] | undefined {
+  const places = new Set<number>();
+  for (const { sequence: { from = 0, to = Infinity } = {} } of or) {
+    if (to - from > LISTED_STRETCH) return undefined;
+    for (let place = Math.max(0, from); place < to; place++) places.add(place);
+  }
+  return [...places];
+}
+
 /** A predicate that holds of the rows that `matcher` accepts. */
 export function toSql(condition: Condition, dialect: Dialect): string {
   const { sequence, said, happened, metadata, and = [], or, not } = condition;
@@ -75,9 +88,10 @@ export function toSql(condition: Condition, dialect: Dialect): string {
   if (said?.to !== undefined) parts.push(`said < ${value(said.to)}`);
   if (happened) parts.push(dialect.happened(happened));
   for (const pair of pairs(metadata)) parts.push(dialect.holdsAny("metadata", [pair]));
-  // Implied by the alternatives, but LanceDB finds no index for it inside them.
-  const session = sessionsAmong(or);
+  // Implied by the alternatives, but a planner may find no index for them in there, and test a whole long session.
+  const [session, sequences] = [sessionsAmong(or), sequencesAmong(or)];
   if (session) parts.push(walk({ session }));
+  if (sequences?.length) parts.push(`sequence IN (${sequences.map(value).join(", ")})`);
   if (or) parts.push(join(or.map(walk), "OR"));
   if (not) parts.push(`NOT ${walk(not)}`);
   return join(parts, "AND");
