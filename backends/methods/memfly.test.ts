@@ -102,6 +102,8 @@ test("notes that were stored with no topics are still found by topic", async () 
   const memory = memfly(store, { expand: false });
   expect((await memory.topics())[0]).toEqual(["clay", "glaze", "kiln"]);
   expect(notesIn(await memory.search("kiln", { k: 25 }))).toHaveLength(3);
+  await memfly(store, { model: scripted(script) }).add(said("more", "glaze clay"));
+  expect((await memory.topics())[0]).toEqual(["clay", "glaze", "kiln"]);
 });
 
 test("a chain is followed through its keywords, by the later of two notes that conflict", async () => {

@@ -69,10 +69,10 @@ export async function topicsHolding(view: View, keywords: readonly string[]): Pr
   return [...grouped(filed), ...loose];
 }
 
-/** Every topic, largest first. */
+/** Every topic, largest first. They are clustered afresh while any keyword is not filed. */
 export async function allTopics(view: View): Promise<string[][]> {
   const [filed, notes] = await Promise.all([view.scan(FILED), view.scan({ kind: "note" })]);
   const known = new Set(filed.map(({ text }) => text));
-  const loose = topicsOf(notes.map((note) => keywordsOf(note).filter((keyword) => !known.has(keyword))));
-  return [...grouped(filed), ...loose].sort((a, b) => b.length - a.length);
+  if (notes.flatMap(keywordsOf).some((keyword) => !known.has(keyword))) return topicsOf(notes.map(keywordsOf));
+  return grouped(filed).sort((a, b) => b.length - a.length);
 }
