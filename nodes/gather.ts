@@ -3,6 +3,7 @@ import { gatherEvidence, wideSearch } from "../controllers/shared/gather.js";
 import { isCrowded, repeatsLast } from "../controllers/shared/repeats.js";
 import { withCompanions } from "../controllers/shared/support/later.js";
 import { distinct, idsOf } from "../core/record.js";
+import { workedOutFirst } from "../core/worked-out.js";
 import { inOrder, searchReport } from "./retrieve.js";
 import { asked } from "./runtime/state.js";
 import { step } from "./runtime/step.js";
@@ -17,7 +18,7 @@ export const gather = step(async (state, run) => {
   }
   if (isCrowded(records)) records = repeatsLast(records);
   const places = Math.max(EVIDENCE, held.length);
-  const evidence = withCompanions(query, records, [], places).slice(0, places);
+  const evidence = withCompanions(query, workedOutFirst(records), [], places).slice(0, places);
   const known = new Set(idsOf(held));
   const added = evidence.filter(({ id }) => !known.has(id));
   return { evidence, ...searchReport(query, added) };

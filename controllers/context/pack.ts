@@ -4,6 +4,7 @@ import { isAssistant } from "../../core/english/people.js";
 import { wordingOf } from "../../core/english/question.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
+import { isWorkedOut } from "../../core/worked-out.js";
 import type { Asked } from "../shared/asked.js";
 import { excerpt } from "../shared/prompt-budget.js";
 import { revisingSentences } from "../shared/support/later.js";
@@ -78,7 +79,8 @@ export function pack({ ranked, standing, revisions }: Findings, { query, questio
     return excerpt(record.text, query, size, keep);
   }
 
-  function sizeOf({ id, kind, speaker }: MemoryRecord): number {
+  function sizeOf({ id, kind, speaker, tags }: MemoryRecord): number {
+    if (isWorkedOut({ tags })) return tokens;
     if (isAccount) return kind === EPISODE ? FLOOR.person : FLOOR.account;
     if (!shares.has(id)) return FLOOR.standing;
     return Math.max(isAssistant(speaker) && !ofAssistant ? FLOOR.assistant : FLOOR.person, shares.get(id) ?? 0);
@@ -95,6 +97,7 @@ export function pack({ ranked, standing, revisions }: Findings, { query, questio
     return block.entries.size < 2 && half >= FLOOR.least && block.show(record, cut(record, half), limit);
   }
 
+  for (const record of ranked.filter(isWorkedOut)) block.show(record, record.text, tokens);
   const reserved = Math.min(tokens, block.size + STANDING_SHARE * tokens);
   for (const { record } of standing) add(record, reserved, FLOOR.standing);
   let misses = 0;

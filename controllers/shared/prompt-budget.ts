@@ -2,6 +2,7 @@ import { sentences } from "../../core/english/sentences.js";
 import { distinct, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import { estimateTokens } from "../../core/usage.js";
+import { isWorkedOut, workedOutFirst } from "../../core/worked-out.js";
 import { companionsOf, revisingSentences } from "./support/later.js";
 
 /** A record's id, speaker and dates. */
@@ -65,10 +66,10 @@ export function fitRecords(records: readonly MemoryRecord[], query: string, toke
   let room = tokens;
   // A record is never shown without what may have overturned it.
   const companions = companionsOf(query, records, records);
-  const paired = distinct(records.flatMap((record) => [record, ...(companions.get(record) ?? [])]));
+  const paired = workedOutFirst(distinct(records.flatMap((record) => [record, ...(companions.get(record) ?? [])])));
   for (const [place, record] of paired.entries()) {
     const share = Math.max(FLOOR_TOKENS, (tokens * BEST_SHARE) / (place + 1));
-    const short = shortened(record, query, share, records);
+    const short = shortened(record, query, isWorkedOut(record) ? Math.max(share, room - FRAME_TOKENS) : share, records);
     room -= size(short);
     if (room < 0) break;
     fitted.push(short);

@@ -63,3 +63,24 @@ export function wordsAround(sentence: string, amount: string): string {
   const parts = sentence.split(/[,;] (?!\p{Sc}|\d)| (?:and|plus|but) /u);
   return parts.find((part) => part.includes(amount)) ?? sentence;
 }
+
+const MEAN = anyOf("average|averaged|averaging|mean(?= \\w+ (?:of|for|per))", "i");
+const OCCASIONS = /\bhow (?:often|many times)\b|\bnumber of times\b/i;
+const RUNNING = anyOf(
+  "so far|how (?:much|many)(?: \\w+){0,4} (?:have|has) (?!to)\\w+ \\w+|spending|outgoings|expenses",
+  "i",
+);
+const OF_AMOUNT = anyOf("how (?:much|many|far)|what(?: \\w+){1,3} (?:spend|spent|pay|paid|earn|earned)", "i");
+const SPENT_ON = /\b(?:spend|spent)\b/i;
+const TARGET = anyOf("budgets?|goals?|targets?|limits?|allowances?|quotas?|on track|overspend\\w*", "i");
+const YES_OR_NO = /^\W*(?:am|are|is|was|were|do|does|did|have|has|how (?:am|are|is|close|far))\b/i;
+
+/** The figure over many occasions that a question asks for, or turns on. `inPeriod` is whether it names a time. */
+export function figureAsked(question: string, inPeriod = false): "sum" | "average" | "count" | undefined {
+  const text = question.slice(0, LONGEST_QUESTION);
+  if (OCCASIONS.test(text)) return "count";
+  if (MEAN.test(text)) return "average";
+  const ofAmount = OF_AMOUNT.test(text) && (inPeriod || SPENT_ON.test(text));
+  const ofTarget = YES_OR_NO.test(text) && TARGET.test(text);
+  return text.search(TOTAL) >= 0 || RUNNING.test(text) || ofAmount || ofTarget ? "sum" : undefined;
+}

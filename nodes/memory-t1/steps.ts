@@ -21,6 +21,7 @@ import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf, type TimeRange } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { withoutTime } from "../../core/time/phrases.js";
+import { isWorkedOut } from "../../core/worked-out.js";
 import { checked } from "../check.js";
 import { draftReport } from "../compose.js";
 import { withLater } from "../later.js";
@@ -109,7 +110,7 @@ export const rank = ({ sessions: kept }: { sessions: number }) =>
     const chosen = best.filter((record) => sessions.includes(sessionOf(record)));
     const context = await contextOf(chosen, run);
     const anchoring = pool.filter(({ id }) => id === state.anchoredBy?.id);
-    const read = distinct([...chosen, ...context]);
+    const read = distinct([...(standing ? [] : beyond.filter(isWorkedOut)), ...chosen, ...context]);
     const isLater = (record: MemoryRecord) => standing !== null && comesAfter(record, standing, anchoring[0]);
     const later = standing
       ? await run.judge(laterToRead, { later: distinct([...anchoring, ...beyond]).filter(isLater) })

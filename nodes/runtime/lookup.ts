@@ -7,6 +7,7 @@ import { limits } from "../../core/limits.js";
 import { chronologically, type MemoryRecord } from "../../core/record.js";
 import type { Clock } from "../../core/time/resolve.js";
 import type { Meter } from "../../core/usage.js";
+import { isWorkedOut } from "../../core/worked-out.js";
 import { toRecords } from "./found.js";
 
 /** Records to ask for when the backend cannot narrow a read by itself. */
@@ -53,7 +54,8 @@ export class Lookup {
         await this.call((call) => this.backend.search(text, { k, filter, exclude, mode, ...this.clock, ...call })),
       );
 
-    const found = await fetch(k);
+    // What is worked out from a controller's own part of the history would pass for the whole.
+    const found = (await fetch(k)).filter((record) => !filter || !isWorkedOut(record));
     if (once || found.every(wanted)) return found.filter(wanted).slice(0, k);
     this.meter.warn(ignoredFilter);
     const more = found.length < k ? found : await fetch(filter ? Math.max(k, OVER_FETCH) : k + excluded.size);

@@ -1,10 +1,14 @@
 import { arithmeticIn } from "../../../core/english/arithmetic.js";
 import { comparedThings } from "../../../core/english/compared-things.js";
+import { listTitles } from "../../../core/english/lists.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { asksOwnName, ownNameIn } from "../../../core/english/subject.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { chronologically, type MemoryRecord } from "../../../core/record.js";
+import { terms } from "../../../core/terms.js";
+import { isWorkedOut } from "../../../core/worked-out.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Asked, analyseAsked } from "../asked.js";
 import { type Draft, noAnswer } from "../draft.js";
@@ -15,7 +19,7 @@ import { readComparison } from "./calendar.js";
 import { type Chained, readThroughChain } from "./chain.js";
 import { readComparedThings } from "./compare.js";
 import { rated } from "./confidence.js";
-import { cite, type Finding, type Reading } from "./reading.js";
+import { cite, type Finding, quoted, type Reading } from "./reading.js";
 
 /** In tokens. Of a pasted book or table, only the sentences that bear on the question are read. */
 const LONGEST_RECORD = 4_000;
@@ -70,8 +74,23 @@ export async function findAnswer(given: Reading): Promise<Chained> {
   );
 }
 
+const WORKED_FOR = "Whether this is what was asked for. Memory worked it out from its records.";
+
+/** A figure is only worked out for a question that asks for one. A state answers one that names it and wants its entries. */
+function answersWhole({ kind, text }: MemoryRecord, asked: Asked, records: readonly MemoryRecord[]): boolean {
+  if (kind === "aggregate") return true;
+  const { form, several, scattered, tense, topic } = analyseAsked(asked, records);
+  const [heading = ""] = text.split("\n");
+  const isNamed = shareOf([...topic, ...terms(listTitles(asked.question))], terms(heading)) > 0;
+  return isNamed && form === "thing" && tense === "present" && (several || scattered);
+}
+
 /** The local reasoner's answer: a date, a span or a sentence of the records, and never invented prose. */
 export async function readAnswer(asked: Asked, given: readonly MemoryRecord[], models: LocalModels): Promise<Draft> {
-  const records = given.map((record) => shortened(record, asked.question, LONGEST_RECORD, given));
+  const whole = given.find((record) => isWorkedOut(record) && answersWhole(record, asked, given));
+  if (whole) return rated(quoted({ record: whole, quote: whole.text }, WORKED_FOR));
+  // A total is no one payment, and a state is dated by the search, so no span of either is an answer.
+  const said = given.filter((record) => !isWorkedOut(record));
+  const records = said.map((record) => shortened(record, asked.question, LONGEST_RECORD, said));
   return rated(await findAnswer({ asked, records, models }));
 }
