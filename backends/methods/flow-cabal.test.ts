@@ -6,6 +6,7 @@ import { estimateTokens } from "../../core/usage.js";
 import { scratch } from "../../test/support/folders.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
+import { replayed } from "../../test/support/methods/stories.js";
 import { said, textsOf } from "../../test/support/methods/turns.js";
 import { inMemory } from "../stores/in-memory.js";
 import { flowCabal } from "./flow-cabal.js";
@@ -59,8 +60,48 @@ test("with no embedder, links lead to a cause that shares no word with the text,
       { level: 2, name: "knee", via: "health" },
     ],
   });
-  expect((await memory.check("Weekend sport: darts.")).conflicts).toEqual([]);
   expect(textsOf(await memory.search("football"))).toContain("health: Has a torn ligament.");
+});
+
+test("a recorded model finds the conflict of a race with a bad knee, and none in a chess evening", async () => {
+  const [race, chess] = await replayed("conflicts");
+  expect([race.conflicts.map(({ sources }) => sources), chess.conflicts]).toEqual([[["06-15/0"]], []]);
+});
+
+test("with a recorded model, a list and a draft stand as they were left", async () => {
+  const memory = await replayed("notes");
+  const [[list], [draft]] = [
+    await memory.search("Which errands are left?"),
+    await memory.search("Write the invitation."),
+  ];
+  expect([list.kind, list.text.match(/gutter|passport|library/g)]).toEqual(["note", ["passport", "library"]]);
+  expect(draft.text.match(/Marta|Jonas|Priscila|Edu|torch/g).sort()).toEqual(["Edu", "Marta", "Priscila", "torch"]);
+});
+
+test("a turn that is worked through again does not bring back what a later one took out", async () => {
+  const paragraph = (text, turns) => ({ note: "chores", text, turns, replaces: [] });
+  const replies = [
+    { paragraphs: [paragraph("Clear the gutter.", [1]), paragraph("Mow on Friday.", [1, 2])] },
+    { paragraphs: [], removed: [{ n: 1, turns: [1] }] },
+    { paragraphs: [paragraph("Must clear the gutter.", [1]), paragraph("Mow.", [1])] },
+  ];
+  const memory = flowCabal(inMemory({ embeddings: false }), {
+    model: scripted({ revise_notes: () => replies.shift() }),
+  });
+  await memory.add([said("both", "Clear the gutter, and mow."), said("when", "Mow on Friday.")]);
+  await memory.add(said("done", "Gutter done.", "06-17"));
+  await memory.forget({ ids: "when" });
+  await memory.flush();
+  expect([replies, await paragraphs(memory)]).toEqual([[], ["chores: Mow."]]);
+});
+
+test("a guided search begins at the note that the model picks, which the query's words would not find", async () => {
+  const turns = [...TURNS, said("dog", "pets / Has a dog.")];
+  const { store, memory } = await noted(turns);
+  const choose_notes = ({ index }) => ({ notes: [index.find(({ title }) => title === "pets").n] });
+  const guided = flowCabal(store, { model: scripted({ choose_notes }), guided: true });
+  expect(await memory.search("Any animals?")).toEqual([]);
+  expect((await guided.search("Any animals?"))[0].text).toMatch(/^pets, .*\n- Has a cat\.\n- Has a dog\.$/);
 });
 
 test.each([12, 120])("%i turns stay within the context cap", async (count) => {

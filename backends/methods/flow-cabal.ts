@@ -2,20 +2,19 @@ import { z } from "zod";
 import type { CallOptions, Store } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
 import { Name, Query } from "../../core/fields.js";
-import { fuse } from "../../core/ranking/fuse.js";
-import type { MemoryRecord } from "../../core/record.js";
-import { idsOf } from "../../core/record.js";
-import { type Check, checkText, HOPS } from "./flow-cabal/check.js";
+import { type Check, checkText } from "./flow-cabal/check.js";
 import { EDITED, syncFolder } from "./flow-cabal/folder.js";
-import { Notebook, PARAGRAPH, toParagraph } from "./flow-cabal/notes.js";
+import { Notebook, PARAGRAPH } from "./flow-cabal/notes.js";
+import { searchNotes } from "./flow-cabal/read.js";
 import { Asked, cachedStep, type StepResult } from "./flow-cabal/steps.js";
 import { writeNotes } from "./flow-cabal/write.js";
+import { Guided, type GuidedOptions } from "./parts/guided.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, MethodMemory, MethodOptions } from "./parts/method.js";
-import type { Search } from "./parts/search.js";
+import { BATCH } from "./parts/nearby.js";
 
-export interface FlowCabalOptions extends MethodOptions {
+export interface FlowCabalOptions extends MethodOptions, GuidedOptions {
   /** The most tokens of memory in any one prompt. Default: 4,000. */
   contextTokens?: number;
 }
@@ -32,34 +31,26 @@ interface FlowCabal {
   ): Promise<StepResult>;
 }
 
-/** Without a model to read the index, the store's search picks where to begin, and links are followed from there. */
-async function search(search: Search): Promise<MemoryRecord[]> {
-  const found = await search.find(search.query, { kind: PARAGRAPH });
-  if (found.length === 0) return search.blend([]);
-  const book = await Notebook.read(search);
-  const [, ...linked] = book.around(book.notesOf(found.slice(0, 1).map(toParagraph)), HOPS).keys();
-  const reached = linked.flatMap(({ paragraphs }) => paragraphs.map(({ record }) => record));
-  const unfound = reached.filter(({ id }) => !idsOf(found).includes(id));
-  return search.blend(fuse([found, unfound], { constant: 1, weights: [1, 0.5] }));
-}
-
 /** FlowCabal: linked Markdown notes that a person can edit, against which new text is checked. */
 export function flowCabal(store: Store, options: FlowCabalOptions = {}): MethodMemory<FlowCabal> {
-  const { contextTokens, ...common } = methodOptions("flowCabal", options, {
+  const { contextTokens, guided, ...common } = methodOptions("flowCabal", options, {
     contextTokens: z.int().min(200).default(4_000),
+    guided: Guided,
   });
   return methodMemory(
     store,
     common,
     {
       name: "flowCabal",
-      batch: 30,
+      batch: BATCH,
+      spansSessions: true,
+      fillsPrompt: true,
       async apply(turns, work) {
         const spoken = turns.filter(({ metadata }) => !metadata?.[EDITED]);
         if (spoken.length > 0) await writeNotes(work, spoken, contextTokens);
       },
-      search,
-      keeps: ({ kind, payload }) => kind !== PARAGRAPH || payload?.byHand === true,
+      search: (search) => searchNotes(search, guided ? contextTokens : undefined),
+      keeps: ({ kind, status, payload }) => kind !== PARAGRAPH || status === "superseded" || payload?.byHand === true,
     },
     (handle): FlowCabal => ({
       check: (text, given) =>

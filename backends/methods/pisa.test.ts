@@ -5,6 +5,7 @@ import { localReasoner } from "../../models/local/reasoner.js";
 import { row } from "../../test/support/methods/pisa.js";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
+import { replayed } from "../../test/support/methods/stories.js";
 import { hashedStore, said } from "../../test/support/methods/turns.js";
 import { inMemory } from "../stores/in-memory.js";
 import { run } from "./pisa/aggregate.js";
@@ -20,13 +21,30 @@ async function filed(rows, options = {}, script = {}) {
   const left = [...rows];
   const model = scripted({ extract_rows: () => ({ rows: [left.shift()] }), ...script });
   const memory = pisa(hashedStore(), { model, ...options });
-  await memory.add(rows.map((_, n) => said(`t${n}`, `Remark ${n}.`, `06-1${n}`)));
+  for (const n of rows.keys()) await memory.add(said(`t${n}`, `Remark ${n}.`, `06-1${n}`));
   expect(left).toEqual([]);
   return memory;
 }
 const figures = async (memory, plan = {}) => (await memory.aggregate({ ...SUM, ...plan })).results.map((r) => r.value);
 
-test("a goal decides the buckets before any turn arrives, and is asked about once", async () => {
+test("a recorded model designs different buckets for different goals, before any turn arrives", async () => {
+  const [sleep, money] = (await replayed("goals")).map((buckets) =>
+    buckets.flatMap(({ keys }) => keys.filter(({ type }) => type === "number").map(({ name }) => name)).join(" "),
+  );
+  expect([/hours|minutes/.test(sleep), /amount/.test(money), /hours|minutes/.test(money)]).toEqual([true, true, false]);
+});
+
+test("with a recorded model, trams update, a taxi evolves and jazz creates, and the total follows a correction", async () => {
+  const memory = await replayed("spending");
+  const rows = await memory.scan({ kind: "row", tags: "bucket:payments" });
+  const adaptationOf = (amount) => rows.find(({ payload }) => payload.values.amount === amount).payload.adaptation;
+  expect([2.1, 14, 25].map(adaptationOf)).toEqual(["update", "evolve", "create"]);
+  const found = await memory.search("Am I within my tram budget?", { now: "2026-06-17T12:00:00Z" });
+  expect(found[0].text).toMatch(/: 6\.1 \(.*from 3 rows/);
+  expect(found.some(({ kind, text }) => kind === "row" && text.includes("5 euros a week"))).toBe(true);
+});
+
+test("a goal's buckets are asked about once", async () => {
   const model = scripted({
     design_buckets: ({ goal }: { goal: string }) => ({
       buckets: [{ name: goal, focus: goal, keys: [{ name: `${goal}_level`, type: "number", identifies: false }] }],
@@ -42,7 +60,7 @@ test("a goal decides the buckets before any turn arrives, and is asked about onc
   expect(model.calls).toHaveLength(2);
 });
 
-test("more coffee updates, milk evolves and jazz creates; a higher threshold creates more", async () => {
+test("the thresholds turn the model's scores into a place, and a higher one creates more", async () => {
   const like = (topic, element) => ({ row: 1, topic, element });
   const rows = [
     paid("2026-06-10", 3),
@@ -78,6 +96,15 @@ test.each([
   expect(await figures(await filed(rows))).toEqual([sum]);
 });
 
+test("a payment is not lost to another of that day which the model was not shown", async () => {
+  const others = Array.from({ length: 60 }, (_, n) => paid(null, 0, { element: `thing ${n}`, text: "Filler." }));
+  const replies = { First: [paid("2026-06-10", 3)], "Filler one": others, "Filler two": [paid("2026-06-10", 4)] };
+  const model = scripted({ extract_rows: ({ turns }) => ({ rows: replies[turns[0].text] }) });
+  const memory = pisa(inMemory({ embeddings: false }), { model });
+  for (const [n, text] of Object.keys(replies).entries()) await memory.add(said(text, text, `06-1${n}`));
+  expect([JSON.stringify(model.calls[2].shown.known).includes("coffee"), await figures(memory)]).toEqual([false, [7]]);
+});
+
 test("a turn that is worked through again neither counts twice nor undoes its correction", async () => {
   const replies = {
     first: [paid(null, 3), paid("2026-06-01", 9, { element: "tea" })],
@@ -91,7 +118,7 @@ test("a turn that is worked through again neither counts twice nor undoes its co
     })),
   });
   const memory = pisa(hashedStore(), { model: scripted({ extract_rows }) });
-  await memory.add(Object.keys(replies).map((text, n) => said(text, text, `06-1${n}`)));
+  for (const [n, text] of Object.keys(replies).entries()) await memory.add(said(text, text, `06-1${n}`));
   await memory.forget({ ids: "retelling" });
   expect([(await memory.flush()).processed, await figures(memory)]).toEqual([1, [13]]);
 });

@@ -2,20 +2,21 @@ import { z } from "zod";
 import type { Store } from "../../core/backend.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import { Instant, Query, TimeZone } from "../../core/fields.js";
-import type { MemoryRecord } from "../../core/record.js";
+import { chronologically, distinct, type MemoryRecord } from "../../core/record.js";
 import { Guided, type GuidedOptions } from "./parts/guided.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { FlushOptions, Handle, MethodMemory, MethodOptions } from "./parts/method.js";
-import { closest } from "./parts/pairs.js";
+import { BATCH, closestTo, scaledTo, shortlyBefore } from "./parts/nearby.js";
 import type { Search } from "./parts/search.js";
 import type { Work } from "./parts/work.js";
 import { type Bucket, Buckets, bucketsFor, GENERAL, storedBuckets } from "./pisa/buckets.js";
 import { extractRows } from "./pisa/extract.js";
+import { WEEK_STARTS, type WeekStart } from "./pisa/figure.js";
 import { fileRows } from "./pisa/file-rows.js";
 import { type Plan, planAggregation } from "./pisa/plan.js";
 import { type Aggregate, activeRows, runPlan, searchWithFigure } from "./pisa/read.js";
-import { outline, ROW, type Row, toRow } from "./pisa/rows.js";
+import { outline, ROW, type Row, rowIndex, toRow } from "./pisa/rows.js";
 
 export interface PisaOptions extends MethodOptions, GuidedOptions {
   /** What the agent is for, from which the model designs the buckets, or the buckets themselves. */
@@ -24,6 +25,8 @@ export interface PisaOptions extends MethodOptions, GuidedOptions {
   topicThreshold?: number;
   /** The score from which a row joins a known element. Default: 0.7. */
   elementThreshold?: number;
+  /** The day that starts a week. Default: unknown, so a week's figure is given for both where they differ. */
+  weekStart?: WeekStart;
 }
 
 interface Pisa {
@@ -68,40 +71,50 @@ function tables({ read, change }: Handle, goal: Goal): Pisa {
   };
 }
 
-/** While there are no more rows than this, the model is shown them all. */
-const FEW = 40;
+/** The stored rows that the model is shown: the latest, which a turn may repeat or correct, and the most alike. */
+const KNOWN = { latest: 20, closest: 20 };
 
-async function rowsNear(turns: readonly MemoryRecord[], work: Work, rows: Row[]): Promise<Row[]> {
-  if (rows.length <= FEW) return rows;
-  return closest(await Promise.all(turns.map(({ text }) => work.find(text, { kind: ROW }, { k: 4 })))).map(toRow);
+async function rowsNear(turns: readonly MemoryRecord[], work: Work): Promise<Row[]> {
+  const filter = { kind: ROW };
+  const latest = scaledTo(turns, KNOWN.latest);
+  const most = latest + KNOWN.closest;
+  const oldest = await work.scan(filter, most + 1);
+  if (oldest.length <= most) return oldest.map(toRow);
+  const near = [...(await shortlyBefore(work, turns, filter, latest)), ...(await closestTo(work, turns, filter, most))];
+  return distinct(near).slice(0, most).sort(chronologically).map(toRow);
 }
 
 const Threshold = z.number().min(0).max(1).default(0.7);
 
 /** PISA: typed rows in buckets that suit the agent's goal, so that code can count, add up and compare them exactly. */
 export function pisa(store: Store, options: PisaOptions = {}): MethodMemory<Pisa> {
-  const { goal, guided, topicThreshold, elementThreshold, ...common } = methodOptions("pisa", options, {
+  const { goal, guided, weekStart, topicThreshold, elementThreshold, ...common } = methodOptions("pisa", options, {
     goal: (typeof options?.goal === "string" ? Query : Buckets.default(GENERAL)) as z.ZodType<Goal>,
     guided: Guided,
+    weekStart: z.enum(WEEK_STARTS).optional(),
     topicThreshold: Threshold,
     elementThreshold: Threshold,
   });
-  const computing = async (search: Search) =>
-    searchWithFigure(search, typeof goal === "string" ? ((await storedBuckets(search, goal)) ?? []) : goal);
+  async function search(search: Search) {
+    const buckets = typeof goal === "string" ? ((await storedBuckets(search, goal)) ?? []) : goal;
+    return searchWithFigure(search, { buckets, guided, weekStart });
+  }
   return methodMemory(
     store,
     common,
     {
       name: "pisa",
-      batch: 30,
+      batch: BATCH,
+      spansSessions: true,
+      fillsPrompt: true,
       async apply(turns, work) {
         const buckets = typeof goal === "string" ? await bucketsFor(work, goal) : goal;
-        const stored = await activeRows(work);
-        const segment = { buckets, known: await rowsNear(turns, work, stored), turns };
+        await rowIndex.update(work);
+        const segment = { buckets, known: await rowsNear(turns, work), turns };
         const { rows } = await work.judge(extractRows, segment);
-        await fileRows(work, rows, segment, stored, { topicThreshold, elementThreshold });
+        await fileRows(work, rows, segment, { topicThreshold, elementThreshold });
       },
-      search: guided ? computing : undefined,
+      search,
       keeps: ({ status }) => status === "superseded",
     },
     (handle) => tables(handle, goal),

@@ -2,6 +2,7 @@ import { expect, test, vi } from "vitest";
 import { recorded } from "../../test/support/methods/recorded.js";
 import { scripted } from "../../test/support/methods/scripted.js";
 import { options as byWords, pairs } from "../../test/support/methods/semantic-xpath.js";
+import { replayed } from "../../test/support/methods/stories.js";
 import { hashedStore, said, textsOf } from "../../test/support/methods/turns.js";
 import { semanticXPath } from "./semantic-xpath.js";
 
@@ -33,7 +34,6 @@ const numberOf = (nodes, name) => nodes.find(({ attributes }) => attributes.name
 /** Obeys "drop NAME" and "move NAME" (to a new time), and adds any other text to the first day. */
 const editor = () =>
   scripted({
-    locate_edits: ({ turns: [{ text }] }) => ({ queries: [`//Day[max(Stop[name="${text.slice(5)}"])]`] }),
     edit_tree: ({ nodes, turns: [{ text }] }) => {
       const target = { n: numberOf(nodes, text.slice(5)), turns: [1] };
       if (text.startsWith("drop")) return { edits: [{ op: "remove", ...target }] };
@@ -42,7 +42,9 @@ const editor = () =>
       return { edits: [insert(numberOf(nodes, "Day 1"), text)] };
     },
   });
-const say = (memory, texts) => memory.add(texts.map((text, n) => said(`t${n}`, text, `06-${10 + n}`)));
+async function say(memory, texts) {
+  for (const [n, text] of texts.entries()) await memory.add(said(`t${n}`, text, `06-${10 + n}`));
+}
 
 test("avg favours a day full of matches, max the single strongest, and the trace shows each step", async () => {
   const relevance = async (_, texts) => texts.map(Number);
@@ -66,6 +68,7 @@ test("a question about day 7 returns nothing from other days, and 1-P gives that
   const model = scripted({ write_tree_query: () => ({ query: "//Day[7]/Stop" }) });
   const memory = await planted(days, { model, guided: true });
   expect(textsOf(await memory.search("What is on day 7?"))).toEqual([
+    "Part of Lisbon, as it now stands after every change:\n- Day 7\n  - Workshop 7 (time: 10:00)\n  - Lunch 7 (time: 10:00)",
     "Lisbon > Day 7 > Workshop 7 (time: 10:00)",
     "Lisbon > Day 7 > Lunch 7 (time: 10:00)",
   ]);
@@ -103,15 +106,53 @@ test("removing a node takes what it holds out of queries and searches", async ()
   expect(found.text).toMatch(/^Removed: /);
 });
 
-test("a prompt holds the located part of a large tree, however many revisions there are", async () => {
+test("a prompt holds a part of a large tree, no larger however many revisions there are", async () => {
   const model = editor();
-  const days = Array.from({ length: 20 }, (_, day) => [1, 2, 3].map((stop) => `Stop ${day}.${stop}`));
+  const days = Array.from({ length: 60 }, (_, day) => [1, 2, 3].map((stop) => `Stop ${day}x${stop}`));
   const memory = await planted(days, { model });
-  await say(memory, Array(10).fill("move Stop 6.2"));
-  expect((await memory.select('//Stop[name="Stop 6.2"]')).matches[0].attributes.time).toBe("20:00");
-  const prompts = model.callsTo("edit_tree").map(({ shown }) => shown.nodes);
-  expect(prompts[0]).toHaveLength(5);
-  expect(new Set(prompts.map((nodes) => JSON.stringify(nodes).length)).size).toBe(1);
+  await say(memory, Array(10).fill("move Stop 46x2"));
+  expect((await memory.select('//Stop[name="Stop 46x2"]')).matches[0].attributes.time).toBe("20:00");
+  const sizes = model.callsTo("edit_tree").map(({ shown }) => shown.nodes.length);
+  expect([sizes[0] < 120, Math.max(...sizes) <= sizes[0] + 2]).toEqual([true, true]);
+});
+
+test("edits reach what the model was not shown: a removed node's contents, and a node that is there already", async () => {
+  const edit_tree = ({ nodes }) => ({
+    edits: [
+      { op: "remove", n: numberOf(nodes, "Day 1"), turns: [1] },
+      insert(numberOf(nodes, "Day 2"), "Stop 1x149", { attributes: pairs({ name: "Stop 1x149" }) }),
+      insert(numberOf(nodes, "Day 2"), "Supper", { n: 998 }),
+    ],
+  });
+  const model = scripted({ edit_tree });
+  const days = [0, 1].map((day) => Array.from({ length: 150 }, (_, stop) => `Stop ${day}x${stop}`));
+  const memory = await planted(days, { model });
+  await say(memory, ["Changes."]);
+  expect(numberOf(model.calls[0].shown.nodes, "Stop 1x149")).toBeUndefined();
+  expect(await names(memory, "//Stop")).toEqual([...days[1], "Supper"]);
+  expect(await names(memory, '//Version//Stop[removed="true"]')).toHaveLength(150);
+});
+
+test("with a recorded model, a list and a draft stand as they were left", async () => {
+  const memory = await replayed("trees");
+  const [[list], [draft]] = [
+    await memory.search("What is on my to-do list?"),
+    await memory.search("Write the invitation."),
+  ];
+  expect([list.kind, list.text.match(/gutter|passport|library/g)]).toEqual(["artifact", ["passport", "library"]]);
+  expect(draft.text.match(/Marta|Jonas|Priscila|Edu|torch/g).sort()).toEqual(["Edu", "Marta", "Priscila", "torch"]);
+});
+
+test("a recorded model's entailment goes by what follows, and not by a shared word", async () => {
+  const { matches } = await replayed("entailment");
+  expect(matches.map(({ path }) => path.at(-1)).sort()).toEqual(["Picnic in the park", "Walk along the cliffs"]);
+});
+
+test("a guided search whose scorer has no model goes on without it", async () => {
+  const onWarning = vi.fn();
+  const memory = await planted([["Lunch"]], { model: "local", guided: true, relevance: "entailment", onWarning });
+  expect((await memory.search("Lisbon"))[0].text).toContain("- Lunch");
+  expect(onWarning.mock.calls[0][0].code).toBe("SEARCH_STEP_SKIPPED");
 });
 
 test.each([
@@ -143,11 +184,11 @@ test("a tree that does not fit the schema is refused with its place, and nothing
   expect(await memory.scan()).toEqual([]);
 });
 
-test("a recorded model's edits mark a plan as done, and history keeps its draft", async () => {
+test("a recorded model's edits mark an appointment as done, and history keeps it as it was", async () => {
   const { turns, options } = await recorded("semanticXPath");
   const memory = semanticXPath(hashedStore(), { ...options, ...byWords });
   await memory.add(turns);
   const statuses = async (path) =>
-    (await memory.select(`${path}//Item[name="Give the speech"]`)).matches.map(({ attributes }) => attributes.status);
-  expect([await statuses(""), await statuses('/Plan[name="Speech"]/Version[1]')]).toEqual([["done"], ["draft nine"]]);
+    (await memory.select(`${path}//Item[name="Wedding speech"]`)).matches.map(({ attributes }) => attributes.status);
+  expect([await statuses(""), await statuses('/Plan[owner="Tomas"]/Version[1]')]).toEqual([["done"], [undefined]]);
 });

@@ -58,7 +58,7 @@ export const HOPS = 3;
 const NOTES = 0.7;
 
 /** The notes that the model picks from the index. An index that is too long keeps the notes that a search favours. */
-async function choose(view: View, book: Notebook, ranked: Paragraph[], anchor: string, tokens: number) {
+export async function choose(view: View, book: Notebook, ranked: Paragraph[], anchor: string, tokens: number) {
   const index = fitting(book.notesOf(ranked), tokens, showEntry);
   return index.length === 0 ? [] : numbered(index, (await view.judge(chooseNotes, { anchor, index })).notes);
 }

@@ -9,7 +9,7 @@ import { supersede } from "../parts/links.js";
 import type { Handle } from "../parts/method.js";
 import type { Work } from "../parts/work.js";
 import { fileOf, fromMarkdown, hashOf, INDEX, markedIn, type NoteFile, toIndex, toMarkdown } from "./markdown.js";
-import { Notebook, paragraphDraft } from "./notes.js";
+import { Notebook, paragraphDraft, REMOVAL } from "./notes.js";
 
 /** Marks the turn that holds a person's edit of a note. */
 export const EDITED = "editedNote";
@@ -35,7 +35,7 @@ async function store({ memory, change }: Handle, edit: ReturnType<typeof editsIn
   await change(async (work) => {
     const from = await work.get(ids);
     const written = added.map((body, sequence) => work.put({ ...paragraphDraft(title, body, from, true), sequence }));
-    const successor = written[0] ?? work.put(derive("removal", text, from, { status: "internal" }));
+    const successor = written[0] ?? work.put(derive(REMOVAL, text, from, { status: "internal" }));
     for (const old of await work.get(removed.map(({ record }) => record.id))) supersede(work, old, successor);
   }, options);
 }

@@ -4,10 +4,13 @@ import { interleave } from "../../../core/ranking/fuse.js";
 import { distinct, type MemoryRecord } from "../../../core/record.js";
 import { estimateTokens } from "../../../core/usage.js";
 import { nameKey } from "../parts/names.js";
+import { PayloadIndex } from "../parts/payload-index.js";
 import type { View } from "../parts/view.js";
 
 /** A note is stored as its paragraphs, so that each keeps its own source turns. */
 export const PARAGRAPH = "paragraph";
+/** The successor of a paragraph that was taken out. Forgetting the turn that it rests on brings the paragraph back. */
+export const REMOVAL = "removal";
 
 const Stored = z.object({ format: z.literal(1), note: z.string(), body: z.string(), byHand: z.boolean() });
 export type Paragraph = z.infer<typeof Stored> & { record: MemoryRecord };
@@ -24,13 +27,25 @@ export const Title = z
 
 export const toParagraph = (record: MemoryRecord): Paragraph => ({ ...Stored.parse(record.payload), record });
 
-const unlinked = (body: string) => body.replace(/\[\[|\]\]/g, "");
+/** Paragraphs by their note, and by the notes that they link to. */
+export const BY = {
+  note: (title: string) => ["note", nameKey(title)],
+  link: (title: string) => ["link", nameKey(title)],
+  body: (title: string, body: string) => ["body", nameKey(title), nameKey(body)],
+};
+
+export const paragraphIndex = new PayloadIndex(PARAGRAPH, ({ payload }) => {
+  const { note, body } = Stored.parse(payload);
+  return [BY.note(note), BY.body(note, body), ...linksIn(body).map(BY.link)];
+});
+
+export const unlinked = (body: string) => body.replace(/\[\[|\]\]/g, "");
 
 export function paragraphDraft(note: string, body: string, from: readonly Draft[], byHand = false): Draft {
   const draft = derive(PARAGRAPH, body, from);
   const sequence = from.reduce((last, { sequence = 0 }) => Math.max(last, sequence), 0);
   const payload = { format: 1, note, body: byHand ? body : draft.text, byHand };
-  return { ...draft, text: `${note}: ${unlinked(draft.text)}`, sequence, payload };
+  return paragraphIndex.tagged({ ...draft, text: `${note}: ${unlinked(draft.text)}`, sequence, payload });
 }
 
 /** The titles that a text links to, as `[[Title]]`. */

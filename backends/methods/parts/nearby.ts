@@ -3,9 +3,17 @@ import type { Filter } from "../../../core/filter.js";
 import { termOverlap } from "../../../core/ranking/overlap.js";
 import { chronologically, distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { DAY_MS } from "../../../core/time/day.js";
+import { estimateTokens } from "../../../core/usage.js";
 import { timeOf } from "./records.js";
-import { turnsBefore } from "./turns.js";
+import { showNumbered, turnsBefore } from "./turns.js";
 import type { View } from "./view.js";
+
+/** The turns in a unit that fills a prompt of the usual size. */
+export const BATCH = 100;
+
+/** A number of records to show beside a usual unit, or more of them beside a larger one. */
+export const scaledTo = (turns: readonly MemoryRecord[], count: number): number =>
+  Math.round(count * Math.max(1, turns.length / BATCH));
 
 /** The least that the search for each turn asks for. */
 const PER_TURN = 3;
@@ -40,3 +48,16 @@ export async function shortlyBefore(view: View, turns: readonly MemoryRecord[], 
   }
   return distinct(found).sort(chronologically).reverse().slice(0, limit);
 }
+
+/** Enough to reach back to where a speaker said which list or document they meant. */
+const LEAD_IN = { turns: 8, tokens: 1_000 };
+
+/** The last of some turns that fit in so many tokens as they are shown. */
+export function lastFitting(turns: readonly MemoryRecord[], tokens: number): MemoryRecord[] {
+  const start = turns.findIndex((_, from) => estimateTokens(JSON.stringify(showNumbered(turns.slice(from)))) <= tokens);
+  return start < 0 ? [] : turns.slice(start);
+}
+
+/** What was said just before a unit, in its session. */
+export const leadIn = async (view: View, turns: readonly MemoryRecord[]): Promise<MemoryRecord[]> =>
+  lastFitting(await turnsBefore(view, turns, LEAD_IN.turns), LEAD_IN.tokens);

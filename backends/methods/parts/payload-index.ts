@@ -8,6 +8,12 @@ import { Work } from "./work.js";
 /** Something that a record can be looked up by, such as `["parent", id]`. */
 export type Key = readonly (string | number | null)[];
 
+interface Narrowing {
+  limit?: number;
+  /** Default: active. */
+  status?: Filter["status"];
+}
+
 const INDEXED = "key:all";
 const tagOf = (key: Key): string => `key:${contentId(...key)}`;
 
@@ -35,13 +41,17 @@ export class PayloadIndex {
     for (const record of await work.scan({ ...this.untagged, status: STATUSES })) work.put(this.tagged(record));
   }
 
-  /** The active records, oldest first, that have a key from each of the lists. */
-  async find(view: View, lists: readonly (readonly Key[])[], limit?: number): Promise<MemoryRecord[]> {
+  /** The records, oldest first, that have a key from each of the lists. */
+  async find(
+    view: View,
+    lists: readonly (readonly Key[])[],
+    { limit, status }: Narrowing = {},
+  ): Promise<MemoryRecord[]> {
     const wanted = lists.map((keys) => keys.map(tagOf));
     if (wanted.some((tags) => tags.length === 0)) return [];
-    const found = await view.scan({ kind: this.kind, and: wanted.map((tags) => ({ tags })) }, limit);
+    const found = await view.scan({ kind: this.kind, status, and: wanted.map((tags) => ({ tags })) }, limit);
     if (view instanceof Work) return found;
-    const older = (await view.scan(this.untagged)).filter((record) => {
+    const older = (await view.scan({ ...this.untagged, status })).filter((record) => {
       const own = new Set(this.keysOf(record).map(tagOf));
       return wanted.every((tags) => tags.some((tag) => own.has(tag)));
     });

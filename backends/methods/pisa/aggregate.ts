@@ -1,6 +1,6 @@
 import { sourcesOf } from "../../../core/derive.js";
 import { nameKey } from "../parts/names.js";
-import type { Bucket } from "./buckets.js";
+import { type Bucket, dateKeyOf } from "./buckets.js";
 import { type Condition, type Plan, typeOf } from "./plan.js";
 import { type Cell, cellOf, type Row, readCell, sameCell } from "./rows.js";
 
@@ -19,7 +19,7 @@ export interface Result {
 function column(row: Row, key: string, bucket: Bucket): Cell {
   if (key === "topic" || key === "element") return row[key];
   if (key !== "month" && key !== "year") return cellOf(row, key);
-  const date = String(cellOf(row, bucket.keys.find(({ type }) => type === "date")?.name ?? "") ?? "");
+  const date = String(cellOf(row, dateKeyOf(bucket) ?? "") ?? "");
   const length = key === "month" ? 7 : 4;
   return date.length >= length ? date.slice(0, length) : null;
 }
@@ -63,14 +63,17 @@ function compute(operation: Plan["operation"], cells: readonly NonNullable<Cell>
   return cells.reduce((best, cell) => (cell > best === (operation === "max") ? cell : best));
 }
 
+export const matching = ({ where }: Plan, bucket: Bucket, rows: readonly Row[]): Row[] =>
+  rows.filter((row) => row.bucket === bucket.name && where.every((condition) => holds(row, condition, bucket)));
+
 /** Runs a valid plan over all of its bucket's rows. Amounts in different units are never added together. */
-export function run({ operation, key, where, groupBy }: Plan, bucket: Bucket, rows: readonly Row[]): Result[] {
+export function run(plan: Plan, bucket: Bucket, rows: readonly Row[]): Result[] {
+  const { operation, key, groupBy } = plan;
   const measured = operation === "count" ? null : key;
   const unit = operation !== "distinct" && bucket.keys.find(({ name }) => measured && name === `${measured}_unit`);
   const keys = unit ? [...groupBy, unit.name] : groupBy;
   const groups = new Map<string, { group: Result["group"]; members: Row[] }>();
-  for (const row of rows) {
-    if (row.bucket !== bucket.name || !where.every((condition) => holds(row, condition, bucket))) continue;
+  for (const row of matching(plan, bucket, rows)) {
     const group = Object.fromEntries(keys.map((name) => [name, column(row, name, bucket)]));
     const id = JSON.stringify(Object.values(group).map(identityOf));
     if (!groups.has(id)) groups.set(id, { group, members: [] });
@@ -89,15 +92,4 @@ export function run({ operation, key, where, groupBy }: Plan, bucket: Bucket, ro
       sources,
     };
   });
-}
-
-/** A plan and its results as a sentence that a controller can cite. */
-export function describe({ bucket, operation, key, where }: Plan, results: readonly Result[]): string {
-  const conditions = where.map((one) => `${one.key} ${one.test} ${one.values.join(" or ")}`).join(" and ");
-  const figures = results.map(({ group, value, rows, missing }) => {
-    const label = Object.entries(group).map(([name, cell]) => `${name} ${cell ?? "unknown"}, `);
-    return `${value ?? "unknown"} (${label.join("")}from ${rows} rows${missing ? `, and ${missing} more give none` : ""})`;
-  });
-  const what = operation === "count" ? `count of ${bucket}` : `${operation} of ${key} in ${bucket}`;
-  return `Computed ${what}${conditions && ` where ${conditions}`}: ${figures.join("; ")}.`;
 }

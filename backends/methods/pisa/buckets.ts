@@ -27,6 +27,9 @@ export type Bucket = z.infer<typeof Bucket>;
 
 export const Buckets = z.array(Bucket).min(1).max(12).refine(isUnique, "must have different names.");
 
+/** The key that dates a bucket's rows. */
+export const dateKeyOf = ({ keys }: Bucket): string | undefined => keys.find(({ type }) => type === "date")?.name;
+
 const identity = (name: string, type: Key["type"] = "text"): Key => ({ name, type, identifies: true });
 const value = (name: string, type: Key["type"] = "text"): Key => ({ name, type, identifies: false });
 const WHO_AND_WHEN = [identity("who"), identity("date", "date")];

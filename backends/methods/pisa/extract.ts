@@ -41,11 +41,11 @@ export const extractRows = judgment({
   name: "extract_rows",
   input: z.custom<Segment>(),
   output: z.object({ rows: z.array(Extracted) }),
-  prompt: `File what these conversation turns state as rows in the buckets, in the order said. Code will count and add up the rows, so give every payment, reading or occasion exactly one row, and never a total of your own. Skip what fits no bucket; an empty list is a fine reply. Your rows are numbered on from "firstNumber".
-- "text" is one sentence, understandable alone, with the speaker's own names and numbers. ${DATES_RULE}
+  prompt: `File what these conversation turns state as rows in the buckets, in the order said. Code will count and add up the rows, so give every payment, reading or occasion exactly one row, and never a total of your own. File only what speakers tell of their own lives and work, even in passing: no general knowledge, no passing opinion, and nothing that a listener only echoes. A limit or a target is no payment or occasion. Skip what fits no bucket; an empty list is a fine reply. Your rows are numbered on from "firstNumber".
+- "text" is one short sentence, understandable alone, with the speaker's own names and numbers. ${DATES_RULE}
 - "turns" holds the numbers of the turns that it is taken from.
 - "topic" is a broad subject, such as "transport", and "element" the thing within it, such as "tram ticket". Write them in lower case, but for proper names.
-- "values" gives the bucket's keys, leaving out any that was not said. A number is ${FORMS.number}. A date is ${FORMS.date}, no more exact than it is known; what is told as just done has the day on which it was said. Spell a value as the known rows do.
+- "values" gives the bucket's keys, leaving out any that was not said. A number is ${FORMS.number}. A date is ${FORMS.date}, no more exact than it is known; what is told as just done has the day on which it was said. Spell a value as the known rows do, and give the keys that they give.
 - "closest" is the earlier row of the same bucket that is most alike, with how surely, from 0 to 1, the two share a topic and are about the same element. It is null if none is alike.
 - "corrects" is the number of an earlier row that the speaker says was wrong or no longer holds, or else null. A correction gives all of the row's values.
 - "separate" is true if an earlier row has the same element and identifying keys, and yet both hold, as with a second ticket on one day. A mere retelling is not separate.`,

@@ -83,10 +83,11 @@ export const planAggregation = judgment({
     rows: readonly Row[];
   }>(),
   output: z.object({ plan: Written.nullable() }),
-  prompt: `If the question asks for a count, a total, an average or an extreme over rows of one bucket, write the plan that code will run. Otherwise "plan" is null.
+  prompt: `If the question asks for a count, a total, an average or an extreme over rows of one bucket, or turns on one, as when it asks whether a limit or a target is being kept, write the plan that code will run. Otherwise "plan" is null.
 - "count" counts rows and needs no key. "distinct" counts a key's different values. "sum", "average", "min" and "max" take a number key, and the last two also a date.
 - Beside its own keys, every row has "topic" and "element", and a dated row has "month" and "year".
 - Every condition in "where" must hold, for any one of its values. Spell values as they are listed, and name every topic or element that the question covers. "contains" is for text, and comparisons are for numbers and dates. A date is ${FORMS.date}, and "is" 2031-04 matches every day of that month.
+- Put a condition on the date only if the question names a period, with "atLeast" and "atMost" for a run of days. A sum is given with its mean for a day and its last seven days, so it also serves for a daily or weekly target.
 - "groupBy" gives one result for each value of its keys: use it to compare.`,
   show: ({ question, now = new Date().toISOString(), timeZone = "UTC", buckets, rows }) => ({
     buckets: buckets.map((one) => structure(one, rows)),

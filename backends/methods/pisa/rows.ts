@@ -2,6 +2,7 @@ import { z } from "zod";
 import { readInstant } from "../../../core/fields.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { nameKey } from "../parts/names.js";
+import { PayloadIndex } from "../parts/payload-index.js";
 import type { Key } from "./buckets.js";
 
 export const ROW = "row";
@@ -27,6 +28,19 @@ export type Row = Filed & { record: MemoryRecord };
 export const toRow = (record: MemoryRecord): Row => ({ ...Filed.parse(record.payload), record });
 
 export const bucketTag = (bucket: string): string => `bucket:${bucket}`;
+
+/** Rows by their place in the structure, and by each of their values. */
+export const BY = {
+  topic: ({ bucket, topic }: Pick<Filed, "bucket" | "topic">) => ["topic", bucket, nameKey(topic)],
+  element: ({ bucket, element }: Pick<Filed, "bucket" | "element">) => ["element", bucket, nameKey(element)],
+  value: (key: string, cell: Cell) => ["value", key, typeof cell === "string" ? nameKey(cell) : cell],
+};
+
+export const rowIndex = new PayloadIndex(ROW, ({ payload }) => {
+  const row = Filed.parse(payload);
+  const values = Object.entries(row.values).filter(([, cell]) => cell !== null);
+  return [BY.topic(row), BY.element(row), ...values.map(([key, cell]) => BY.value(key, cell))];
+});
 
 export const cellOf = ({ values }: Pick<Filed, "values">, key: string): Cell =>
   Object.hasOwn(values, key) ? (values[key] ?? null) : null;

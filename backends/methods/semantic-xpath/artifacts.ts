@@ -1,11 +1,14 @@
 import { z } from "zod";
+import type { Draft } from "../../../core/derive.js";
 import { chronologically, type MemoryRecord, type Position } from "../../../core/record.js";
+import { nameKey } from "../parts/names.js";
+import { PayloadIndex } from "../parts/payload-index.js";
 import { type Revision, VersionedTree, versionsOf } from "../parts/tree.js";
 import type { View } from "../parts/view.js";
 import type { Typed } from "./evaluate.js";
 import { VERSION } from "./schema.js";
 
-const NODE = "node";
+export const NODE = "node";
 
 const Stored = z.object({
   type: z.string(),
@@ -19,6 +22,23 @@ export type Stored = z.infer<typeof Stored>;
 export type Artifacts = VersionedTree<Stored>;
 
 export const readArtifacts = (view: View): Promise<Artifacts> => VersionedTree.read(view, NODE, Stored);
+
+export const toArtifacts = (records: readonly MemoryRecord[]): Artifacts => VersionedTree.of(records, NODE, Stored);
+
+const Placed = z.object({ node: z.string(), value: Stored, removed: z.boolean() });
+export const placeOf = ({ payload }: Draft) => Placed.parse(payload);
+
+/** Revisions by their node and, unless they remove it, by what holds it and by its name there. */
+export const BY = {
+  node: (node: string) => ["node", node],
+  parent: (parent: string | null) => ["parent", parent],
+  name: (parent: string | null, label: string) => ["name", parent, nameKey(label)],
+};
+
+export const nodeIndex = new PayloadIndex(NODE, (record) => {
+  const { node, value, removed } = placeOf(record);
+  return [BY.node(node), ...(removed ? [] : [BY.parent(value.parent), BY.name(value.parent, labelOf(value))])];
+});
 
 /** A node as queries see it. The root and the versions have no revision. */
 export interface Node extends Typed<Node> {

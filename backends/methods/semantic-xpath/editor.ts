@@ -1,6 +1,7 @@
 import type { MemoryRecord } from "../../../core/record.js";
 import { idsOf } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
+import { timeOf } from "../parts/records.js";
 import type { Revision } from "../parts/tree.js";
 import type { Work } from "../parts/work.js";
 import { type Artifacts, labelOf, type Stored } from "./artifacts.js";
@@ -21,7 +22,12 @@ export class Editor {
 
   /** Puts a tree last under `parent`, or just before one of its children. Gives the id of its top node. */
   insert({ type, attributes, children = [] }: Tree, parent: string | null, by: Turns, before?: string): string {
-    const value = { type, attributes: tidy(this.schema, type, attributes), parent, rank: this.rank(parent, before) };
+    const value = {
+      type,
+      attributes: tidy(this.schema, type, attributes),
+      parent,
+      rank: this.rank(parent, by, before),
+    };
     // The same edit gives the same id when its turns are worked through again, and twins within it do not.
     let node = contentId(parent, type, value.attributes, idsOf(by));
     while (this.inserted.has(node)) node = contentId(node);
@@ -56,14 +62,17 @@ export class Editor {
     return this.artifacts.at().filter(({ value, removed }) => value.parent === parent && !removed);
   }
 
-  private rank(parent: string | null, before?: string): number {
+  /** A node that goes last is ranked by the time in seconds, and so comes after siblings that have not been read. */
+  private rank(parent: string | null, by: Turns, before?: string): number {
     const siblings = this.childrenOf(parent);
     const next = siblings.find(({ node }) => node === before)?.value.rank;
     const previous = Math.max(
       0,
       ...siblings.map(({ value }) => value.rank).filter((rank) => rank < (next ?? Infinity)),
     );
-    return next === undefined ? previous + 1 : (previous + next) / 2;
+    return next === undefined
+      ? Math.max(previous + 1, ...by.map((turn) => Math.floor(timeOf(turn) / 1_000)))
+      : (previous + next) / 2;
   }
 
   private revise(node: string, value: Stored, by: Turns, removed = false): void {

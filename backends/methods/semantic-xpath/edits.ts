@@ -24,16 +24,18 @@ const Edit = z.discriminatedUnion("op", [
   z.object({ op: z.literal("change"), n: z.int(), attributes: Attributes, turns }),
   z.object({ op: z.literal("remove"), n: z.int(), turns }),
 ]);
-type Edit = z.infer<typeof Edit>;
+export type Edit = z.infer<typeof Edit>;
 
-interface Scene {
+export interface Scene {
   schema: Schema;
   /** In tree order, each with its ancestors. */
   nodes: readonly Node[];
+  /** What was said just before the turns. */
+  earlier: readonly MemoryRecord[];
   turns: readonly MemoryRecord[];
 }
 
-const attributesOf = (edit: Edit): Record<string, string> =>
+export const attributesOf = (edit: Edit): Record<string, string> =>
   Object.fromEntries(edit.op === "remove" ? [] : edit.attributes.map(({ name, value }) => [name, value]));
 
 function faultsOf(edits: readonly Edit[], { schema, nodes }: Scene): string[] {
@@ -70,14 +72,15 @@ export const writeEdits = judgment({
   name: "edit_tree",
   input: z.custom<Scene>(),
   output: z.object({ edits: z.array(Edit) }),
-  prompt: `You keep the artifacts that people build up and revise as they talk, such as plans, schedules and lists, as trees. Give the edits that these turns call for, in the order said. Talk that neither starts nor changes such an artifact needs none, nor does a question, a suggestion that is turned down, or what the nodes already say. An empty list is a fine reply.
+  prompt: `You keep the artifacts that people build up and revise as they talk, such as plans, schedules, lists and drafts of documents, as trees. Give the edits that these turns call for, in the order said. Talk that neither starts nor changes such an artifact needs none, nor does a question, a taste, a mere hope, a report of what was spent or measured, a suggestion that is turned down, or what the nodes already say. An empty list is a fine reply. "earlier" turns only explain what the others refer to.
 "schema" lists the node types, outermost first, with their attributes. Only the first type has no parent, a node holds only later types, and every node needs its first attribute.
 - "insert" adds a node under "parent": last, or just "before" one of its children. "n" is a new number, by which later edits can refer to it.
 - "change" sets the given attributes of node "n". An empty value clears one.
 - "remove" takes out node "n" with all that it holds. Remove only what a speaker clearly gives up, and nothing if it is unclear which node is meant. To move a node, remove it and insert it.
+- Where the schema allows, a person has one list of things to do and one calendar of appointments, and what they mention even in passing goes there. A task that is finished or dropped is removed from that list. A document is an artifact of its own, named by its kind and subject, with a node for each section and, within that, one for each entry that could be changed by itself.
 - Keep the speakers' own names and numbers, and leave out attributes that were not said. ${DATES_RULE}
 - "turns" holds the numbers of the turns that the edit is taken from.`,
-  show: ({ schema, nodes, turns }) => ({
+  show: ({ schema, nodes, earlier, turns }) => ({
     schema,
     nodes: nodes.map(({ type, attributes, parent }, index) => ({
       n: index + 1,
@@ -85,21 +88,32 @@ export const writeEdits = judgment({
       type,
       attributes,
     })),
-    turns: showNumbered(turns.map(withoutPastWeekdays)),
+    earlier: showNumbered(earlier.map(withoutPastWeekdays)),
+    turns: showNumbered(turns.map(withoutPastWeekdays), earlier.length + 1),
   }),
   check: ({ edits }, scene) => [
-    ...edits.flatMap((edit) => strayNumbers(edit.turns, scene.turns.length, "turn")),
+    ...edits.flatMap((edit) => strayNumbers(edit.turns, scene.earlier.length + scene.turns.length, "turn")),
     ...faultsOf(edits, scene),
   ],
 });
 
-export function applyEdits(editor: Editor, edits: readonly Edit[], { nodes, turns }: Scene): void {
+/** `existing` gives, by their numbers, the nodes to be inserted that the artifacts hold already. */
+export function applyEdits(
+  editor: Editor,
+  edits: readonly Edit[],
+  { nodes, earlier, turns }: Scene,
+  existing: ReadonlyMap<number, string>,
+): void {
   const ids = new Map<number | null, string | undefined>(nodes.map((node, index) => [index + 1, node.revision?.node]));
+  const isHolder = ({ n }: Edit) => edits.some((other) => other.op === "insert" && other.parent === n);
   for (const edit of edits) {
+    // The earlier turns have had their edits.
+    if (edit.turns.every((number) => number <= earlier.length) && !(edit.op === "insert" && isHolder(edit))) continue;
+    if (edit.op === "insert" && existing.has(edit.n)) ids.set(edit.n, existing.get(edit.n));
     const [node = "", attributes] = [ids.get(edit.n), attributesOf(edit)];
-    const by = citedTurns(Object.values(attributes).join(", "), edit.turns, turns);
+    const by = citedTurns(Object.values(attributes).join(", "), edit.turns, [...earlier, ...turns]);
     if (edit.op === "remove") editor.remove(node, by);
-    else if (edit.op === "change") editor.change(node, attributes, by);
+    else if (edit.op === "change" || existing.has(edit.n)) editor.change(node, attributes, by);
     else
       ids.set(edit.n, editor.insert({ ...edit, attributes }, ids.get(edit.parent) ?? null, by, ids.get(edit.before)));
   }

@@ -26,7 +26,7 @@ function stepsIn(score?: Relevance): Step[] {
   return score.op === "not" ? stepsIn(score.of) : [...stepsIn(score.left), ...stepsIn(score.right)];
 }
 
-const asksForHistory = (steps: readonly Step[]) =>
+export const asksForHistory = (steps: readonly Step[]) =>
   steps.flatMap((step) => [step, ...stepsIn(step.relevance)]).some(({ type }) => type === VERSION);
 
 /** Runs a query on the latest versions, or on all of them if it names `Version`. */

@@ -1,8 +1,6 @@
 import { z } from "zod";
-import type { Draft } from "../../../core/derive.js";
 import { messageOf } from "../../../core/errors.js";
 import { judgment } from "../../../models/judgment.js";
-import { showNumbered } from "../parts/turns.js";
 import type { Node } from "./artifacts.js";
 import { parseQuery } from "./parser.js";
 import { type Schema, vocabularyOf } from "./schema.js";
@@ -44,13 +42,4 @@ export const writeQuery = judgment({
   prompt: `Write the query that selects the nodes which a request is about, or null if it is about none of the artifacts. ${LANGUAGE}\n${HISTORY}`,
   show: (input) => ({ ...showContext(input), request: input.request }),
   check: ({ query }, { schema }) => (query === null ? [] : faultsOf(query, schema)),
-});
-
-export const locateEdits = judgment({
-  name: "locate_edits",
-  input: z.custom<Context & { turns: readonly Draft[] }>(),
-  output: z.object({ queries: z.array(z.string()).max(10) }),
-  prompt: `These conversation turns may change the artifacts. For each change, write the query that selects the node to be changed or removed, or the one that a new node goes into. Give none if they change no artifact that exists. ${LANGUAGE}`,
-  show: (input) => ({ ...showContext(input), turns: showNumbered(input.turns) }),
-  check: ({ queries }, { schema }) => queries.flatMap((query) => faultsOf(query, schema)),
 });

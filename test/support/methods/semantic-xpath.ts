@@ -7,7 +7,6 @@ export const pairs = (attributes: object) => Object.entries(attributes).map(([na
 
 /** An artifact for each statement. */
 export const script: Script = {
-  locate_edits: () => ({ queries: [] }),
   edit_tree: ({ turns }: { turns: Shown[] }) => ({
     edits: turns
       .filter(({ text }) => !text.endsWith("?"))
