@@ -72,6 +72,24 @@ test("a note that is taken back is retired with its turn, and comes back if that
   expect(await standing()).toEqual(["fado", "his", "jazz"]);
 });
 
+test("a turn that its own retraction rests on is not found without it", async () => {
+  const model = scripted({
+    write_conditional_notes: () => ({
+      notes: [
+        note(1, "Trips", "Likes skiing."),
+        note(2, "Trips", "Has given up snow.", { related: [1], revises: true }),
+      ],
+    }),
+    retire_notes: () => ({ retired: [{ n: 2, other: 1 }] }),
+  });
+  const memory = conditional(hashedStore(), { model });
+  await memory.add([said("ski", "I love a skiing holiday."), said("over", "That is behind me.", "07-01")]);
+  expect(textsOf(await memory.search("Suggest a holiday", { mode: "lexical" }))).toEqual([
+    "Trips\nHas given up snow.",
+    "I love a skiing holiday.",
+  ]);
+});
+
 test("summaries are a second view, of which a search gives the best one", async () => {
   const memory = conditional(hashedStore(), { model: scripted(script), summaries: true, notes: 1 });
   await memory.add([said("cat", "My cat is Miso."), said("home", "I live in Porto.", "07-01")]);

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Store } from "../../core/backend.js";
 import { Name } from "../../core/fields.js";
 import { conditionalNotes, shownBeside, summary } from "./conditional/notes.js";
-import { putNotes } from "./conditional/revisions.js";
+import { putNotes, withRevisions } from "./conditional/revisions.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
@@ -43,7 +43,8 @@ export function conditional(store: Store, options: ConditionalOptions = {}): Met
     },
     async search(search) {
       const best = (kind: string, k: number) => search.find(search.query, { kind }, { k });
-      return leadWith(search, (await Promise.all([best("note", notes), best("summary", 1)])).flat(), SHARE);
+      const own = (await Promise.all([best("note", notes), best("summary", 1)])).flat();
+      return withRevisions(search, await leadWith(search, own, SHARE));
     },
   });
 }

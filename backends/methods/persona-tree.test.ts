@@ -155,6 +155,13 @@ test("a leaf that changes twice in one call keeps both versions", async () => {
   ]);
 });
 
+test("a sentence that is copied over does not make a source of a turn that happens to share its name", async () => {
+  const memory = personaTree(hashedStore(), { model: follower() });
+  await memory.add(hourly(["I like Porto.", "I like chess."]));
+  await memory.add(hourly(["I gave up chess.", "It rains in Porto."], 2));
+  expect((await memory.profile("Ana")).leaves).toMatchObject([{ value: "Likes Porto.", sources: ["t0", "t1", "t2"] }]);
+});
+
 test("a withdrawn liking comes only after the leaf as it stands and the turn that withdrew it", async () => {
   const memory = personaTree(hashedStore(), { model: follower() });
   await memory.add(hourly(["I like chess, my board game.", "I like pottery.", "Nice day.", "I gave up chess."]));

@@ -1,7 +1,10 @@
 import { z } from "zod";
+import { idsOf, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { supersede } from "../parts/links.js";
 import { checkPair, comparing, inOrderSaid, isWorthComparing, neighbours } from "../parts/pairs.js";
+import type { Search } from "../parts/search.js";
+import { withNews } from "../parts/tiers.js";
 import type { Work } from "../parts/work.js";
 import type { Note } from "./notes.js";
 
@@ -24,4 +27,12 @@ export async function putNotes(work: Work, notes: readonly Note[]): Promise<void
     const [note, rival] = [all[n - 1], all[other - 1]];
     if (note && rival && note.speaker === rival.speaker) supersede(work, ...inOrderSaid(note, rival));
   }
+}
+
+/** A note may rest on the very turn that it takes back, which then is not dropped as outdated. The note goes before it. */
+export async function withRevisions(search: Search, ranking: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
+  const retired = await search.unfiltered.scan({ kind: "note", status: "superseded", sources: idsOf(ranking) });
+  return withNews(search, ranking, ({ id }) =>
+    retired.flatMap(({ sources, successor }) => (successor && sources.includes(id) ? successor : [])),
+  );
 }

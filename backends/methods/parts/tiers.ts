@@ -31,3 +31,22 @@ export async function episodesAndFacts(search: Search, share: number): Promise<M
     share,
   );
 }
+
+/** Puts before each turn the records, named by their ids, that it should not be read without. */
+export async function withNews(
+  search: Search,
+  ranking: readonly MemoryRecord[],
+  newsOf: (turn: MemoryRecord) => string[],
+) {
+  const news = ranking.map((record) => (record.kind === "turn" ? newsOf(record) : []));
+  const ids = news.flat();
+  if (ids.length === 0) return [...ranking];
+  const allowed = new Map((await search.scan({ ids })).map((record) => [record.id, record]));
+  return inTurn(
+    ranking.flatMap((record, place) => {
+      const before = (news[place] ?? []).flatMap((id) => allowed.get(id) ?? []);
+      // It matters as much as the turn, though it may share no word with the query.
+      return [...before.map((one) => ({ ...one, similarity: record.similarity })), record];
+    }),
+  );
+}

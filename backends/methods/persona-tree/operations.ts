@@ -85,9 +85,14 @@ Small talk, polite interest in a topic, passing moods, errands, single purchases
   ],
 });
 
-function appended(old: string, value: string): string {
+/** The sentences of a value that a leaf does not have yet. Only those can draw on the turns at hand. */
+function newIn(value: string, old = ""): string[] {
   const known = new Set(sentences(old).map(({ text }) => nameKey(text)));
-  const fresh = sentences(value).flatMap(({ text }) => (known.has(nameKey(text)) ? [] : text));
+  return sentences(value).flatMap(({ text }) => (known.has(nameKey(text)) ? [] : text));
+}
+
+function appended(old: string, value: string): string {
+  const fresh = newIn(value, old);
   if (fresh.length === 0) return old;
   return [/[.!?…。]["'”’)]*$/.test(old) ? old : `${old}.`, ...fresh].join(" ");
 }
@@ -99,7 +104,7 @@ export function execute(work: Work, profiles: Profiles, operation: Operation, { 
   const head = profiles.head(node);
   const old = head?.removed ? undefined : head?.value.value;
   const given = operation.value ?? "";
-  const by = citedTurns(given, operation.turns, turns);
+  const by = citedTurns(newIn(given, old).join(" "), operation.turns, turns);
   const label = `${person} (${path.split(".").slice(1).join(", ").replaceAll("_", " ")})`;
   if (head && isSpent(head, by)) return;
 

@@ -1,7 +1,7 @@
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import { inTurn } from "../parts/guided.js";
 import type { Search } from "../parts/search.js";
+import { withNews } from "../parts/tiers.js";
 import type { Revision } from "../parts/tree.js";
 import { headsOf, LEAF, type Leaf, type Profiles, profilesOf } from "./profile.js";
 
@@ -17,24 +17,14 @@ function newsOf(turn: MemoryRecord, profiles: Profiles): string[] {
     const told = holds(made).filter((term) => said.has(term) && !known.includes(term));
     const lacksIt = (revision: Revision<Leaf>) => told.some((term) => !holds(revision).includes(term));
     const [change, head = made] = [line.slice(place).find(lacksIt), line.at(-1)];
-    return change && lacksIt(head) ? [head.record.id, ...change.by.slice(-1)] : [];
+    return change && lacksIt(head) ? [head.record.id, ...change.by.slice(0, 1)] : [];
   });
 }
 
 /** Puts before each turn whose statement was withdrawn what holds now. The turn stays, since it may tell more. */
 export async function withChanges(search: Search, ranking: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
-  const ranked = ranking.slice(0, search.k);
-  const turns = ranked.filter(({ kind }) => kind === "turn");
-  const past = await search.unfiltered.scan({ kind: LEAF, status: "superseded", sources: idsOf(turns) });
+  const past = await search.unfiltered.scan({ kind: LEAF, status: "superseded", sources: idsOf(ranking) });
   const heads = (await headsOf(search.unfiltered, past)).revisions.map(({ record }) => record);
   const profiles = profilesOf([...past, ...heads]);
-  const news = new Map(turns.map((turn) => [turn.id, newsOf(turn, profiles)]));
-  const ids = [...news.values()].flat();
-  if (ids.length === 0) return [...ranking];
-  const allowed = await search.scan({ ids });
-  const before = ({ id, similarity }: MemoryRecord) =>
-    (news.get(id) ?? []).flatMap((wanted) =>
-      allowed.filter((record) => record.id === wanted).map((record) => ({ ...record, similarity })),
-    );
-  return inTurn(ranking.flatMap((record) => [...before(record), record]));
+  return withNews(search, ranking, (turn) => newsOf(turn, profiles));
 }
