@@ -57,7 +57,7 @@ const ASPECT =
 export const isAspect = (word: string): boolean => ASPECT.test(word);
 
 /** Whether a sentence is about something that is only named after a question's thing: "my bike helmet", for "my bike". */
-export function extendsThing(question: string, sentence: string): boolean {
+function extendsThing(question: string, sentence: string): boolean {
   const [asked, said] = [terms(question), terms(sentence)];
   return [...sentence.matchAll(COMPOUND_SUBJECT)].some(([, first = "", second = ""]) => {
     const [[thing], [other]] = [terms(first), terms(second)];
@@ -70,6 +70,26 @@ export function extendsThing(question: string, sentence: string): boolean {
     return phrase !== undefined && isWhole && said.indexOf(thing) === said.lastIndexOf(thing);
   });
 }
+
+/** Each of these has a place for its answer, and one is no evidence of another. */
+const TIES_TO_A_PLACE = [
+  "lives?|lived|living",
+  "works?|worked|working|job",
+  "stud(?:y|ies|ied|ying)",
+  "born",
+  "gr[eo]ws? up",
+].map((tie) => anyOf(tie));
+
+function swapsTie(question: string, sentence: string): boolean {
+  const asked = /\bwhere\b/i.test(question) ? TIES_TO_A_PLACE.filter((tie) => tie.test(question)) : [];
+  return (
+    asked.length > 0 && !asked.some((tie) => tie.test(sentence)) && TIES_TO_A_PLACE.some((tie) => tie.test(sentence))
+  );
+}
+
+/** Whether a sentence is about something else beyond doubt, as opposed to about the same thing in other words. */
+export const isPlainlyOther = (question: string, sentence: string): boolean =>
+  extendsThing(question, sentence) || swapsTie(question, sentence);
 
 /**
  * Whether a sentence has something else where a question has the thing that it is about: "my home phone" for "my work
@@ -84,7 +104,7 @@ export function swapsThing(question: string, sentence: string, context: Readonly
   );
   const [asked, said] = [contentOf(question), contentOf(sentence)];
   const [nth, other] = [question, sentence].map((text) => NTH.exec(text)?.[1]?.toLowerCase());
-  if (extendsThing(question, sentence)) return true;
+  if (isPlainlyOther(question, sentence)) return true;
   if (nth && other && !words(sentence).includes(nth)) return true;
   // "Mum" is no other thing than "mother".
   const alike = relationsIn(question).filter((one) => relationsIn(sentence).some((other) => sameRelation(one, other)));

@@ -1,4 +1,4 @@
-import { words } from "../terms.js";
+import { terms, words } from "../terms.js";
 
 /** Words for people by how they stand to somebody. Those on one line can mean the same person. */
 const CLOSE = `mother mum mom mummy mommy mama parent parents|father dad daddy papa parent parents|
@@ -26,3 +26,13 @@ export const isClose = (relation: string): boolean => IS_CLOSE.has(relation);
 /** Whether two such words can mean one person: "mum" and "mother" can, "sister" and "cousin" cannot. */
 export const sameRelation = (a: string, b: string): boolean =>
   GROUPS.some((group) => group.includes(a) && group.includes(b));
+
+/** Deeds that go one way: that I owe you is no sign that you owe me. */
+const ONE_WAY = new Set(terms("owe lend borrow give pay send sell teach invite ask tell help hire"));
+
+/** Whether a question has somebody do to a speaker what, in the speaker's sentence, the speaker does to them. */
+export function isReversed(question: string, sentence: string, speaker: string): boolean {
+  const [asked, said, [own]] = [terms(question), terms(sentence), terms(speaker)];
+  const place = asked.findIndex((term, at) => ONE_WAY.has(term) && asked[at + 1] === own);
+  return place > 0 && said.some((term, at) => term === asked[place] && said[at + 1] === asked[place - 1]);
+}

@@ -2,6 +2,7 @@
 import { terms } from "../terms.js";
 import { type Clause, clausesUpTo } from "./clauses.js";
 import { anyOf, source } from "./pattern.js";
+import { pronounsIn } from "./pronouns.js";
 import { isQuestion } from "./sentences.js";
 
 export type Stance = "affirms" | "denies" | "supposes" | "plans" | "suggests" | "asks";
@@ -65,6 +66,19 @@ const markerIn = (text: string, reach = text.length) =>
     return end <= reach && (name === "supposes" || text.slice(end, reach).split(" ").length <= SCOPE_WORDS);
   });
 
+const EXAMPLE = /^\W*(?:(?:for (?:example|instance)|e\.g\.|so|ok),? )?(?:let['’]s )?say (?:that )?(?:i|my|we|our)\b/i;
+const TEXT_TO_WORK_ON =
+  /\b(?:translate|proofread|rewrite|rephrase|paraphrase|how do (?:i|you) say)\b[^:"“]{0,60}[:"“]/i;
+/** The speaker's own "I said" is left out, since its "I" is still theirs. */
+const QUOTING = /(?<!\b(?:I|we) )\b(?:said|says|wrote|writes|texted|replied|told \w+),? ?:? ?["“](?<quoted>[^"”]*)$/i;
+
+/** Whether the words at `start` are not the speaker's own claim: an example, a text to work on, or another's "I". */
+function isBorrowed(sentence: string, start: number): boolean {
+  const before = sentence.slice(0, start);
+  const { quoted = "" } = QUOTING.exec(before)?.groups ?? {};
+  return EXAMPLE.test(before) || TEXT_TO_WORK_ON.test(before) || pronounsIn(quoted).self > 0;
+}
+
 /** In "I'm vegan, so what can I cook?", only the second clause asks. */
 function asks(sentence: string, clause: Clause, earlier: readonly Clause[]): boolean {
   if (OPENS_QUESTION.test(clause.text)) return true;
@@ -81,6 +95,7 @@ export function stanceOn(sentence: string, start: number, end: number): { stance
   if (!clause) return { stance: "affirms", scope: sentence };
   const scope = clause.text;
   const before = plain.slice(clause.start, Math.max(clause.start, start));
+  if (isBorrowed(sentence, start)) return { stance: "supposes", scope };
   const opening = sentence.slice(start, end).match(/^(?:my|our) /i)?.[0] ?? "";
   if (TAKEN_FOR_GRANTED.test(before + opening)) return { stance: "affirms", scope };
   if (RETRACTION.test(sentence.slice(end))) return { stance: "denies", scope: sentence };
@@ -110,7 +125,9 @@ const NOT_AT_PRESENT = {
     anyOf(`appl(?:y|ied|ying) (?:for|to|at)|interview(?:s|ed|ing)? (?:with|at|for)|(?:an?|job) offer (?:from|at|on)|bid on|
     test[- ]dr[io]v\\w+|shortlisted|waiting list|auditioned|quote from|(?:my|our) (?:next|future)`),
   supposes: anyOf("(?:my|our) (?:dream|ideal|fantasy)|thinks? (?:that )?(?:i|we)|mistook|mistaken for"),
-  denies: anyOf("(?<!\\b(?:am|'m|is|are|get|got|getting) )used to|(?:my|our) (?:former|previous|ex)"),
+  denies: anyOf(
+    "(?<!\\b(?:am|'m|is|are|get|got|getting) )used to|(?:my|our) (?:former|previous|ex|old(?=(?: \\w+){1,2} was))|(?:borrowed|rented|hired)(?= an?\\b| $)",
+  ),
 } satisfies Partial<Record<Stance, RegExp>>;
 
 /** How a sentence stands to its words at `start`, for a question about what is so now that has none of those words. */

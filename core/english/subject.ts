@@ -18,6 +18,7 @@ const FILLER =
   today|yesterday|apparently|actually|meanwhile|by the way|turns out|last \\w+|this \\w+`);
 const OPENING = new RegExp(String.raw`^\W*(?:(?:${FILLER})\b\W*)*`, "i");
 const PERSONAL = /\b(?:(?<speaker>i|im|ive|we|me and)|(?<=^|\b(?:that|think|said|says|know|since) )you)\b/gi;
+const REPORTED = /(?<=\b(?:told (?:me|us)|said|says|mentioned)(?: that)? )s?he\b/i;
 const OWNED =
   /^(?:my|our|his|her|their|your|the|an?|\p{L}+['’]s) (?:(?!(?:is|was|has|of|to|for|with|and|from)\b)[\p{L}-]+ ){0,2}/iu;
 const NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*(?=['’]s\b|$| \p{Ll}+(?:s|ed|t|ew|ove|ad|id|on)\b)/u;
@@ -50,6 +51,9 @@ export function subjectAt(sentence: string, place: number): Subject | undefined 
     const upTo = rest.slice(0, Math.max(0, place - start - (text.length - rest.length)) + "we ".length);
     const personal = [...upTo.matchAll(PERSONAL)].at(-1);
     if (personal) return { kind: personal.groups?.speaker ? "speaker" : "listener", words: personal[0], predicate };
+    const reported = REPORTED.exec(upTo);
+    if (reported)
+      return { kind: "pronoun", words: reported[0], predicate: rest.slice(reported.index + reported[0].length) };
     const subject = opening(rest);
     if (subject) return { ...subject, predicate: predicate.replace(subject.words, "") };
   }
@@ -98,7 +102,7 @@ export function ownNameIn(sentence: string, prompt = ""): { name: string; explic
 
 /** Whether a predicate says what its subject has or is, in words that search takes no notice of. */
 export const saysHasOrIs = (predicate: string): boolean =>
-  /^\W*(?:and )?(?:has|had|owns|is an?|s an?)\b/i.test(predicate);
+  /^\W*(?:and )?(?:has|had|got|owns|is an?|s an?)\b/i.test(predicate);
 
 /** The owner whose possessive leads up to a place: "my wife's", before "new laptop". */
 export const ownerBefore = (sentence: string, place: number): string | undefined =>

@@ -1,5 +1,6 @@
 /** Follows a value through what was said later, to the one that holds now. */
 
+import { splitItems } from "../../../core/english/answer-phrase.js";
 import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
@@ -76,8 +77,12 @@ export function ending(
   });
 }
 
-export const endingOf = (question: Analysis, value: Stated, reading: Reading): Claim | undefined =>
-  question.tense === "past" ? undefined : ending(question, value, keysOf(question, value.text), reading);
+/** The sentence that ends a value, or any item of one that is a list. */
+export function endingOf(question: Analysis, value: Stated, reading: Reading): Claim | undefined {
+  if (question.tense === "past") return undefined;
+  const parts = new Set([value.text, ...(question.several ? splitItems(value.text) : [])]);
+  return [...parts].map((part) => ending(question, value, keysOf(question, part), reading)).find(Boolean);
+}
 
 /** The last later sentence that takes back the change to a value: on the question's topic, or straight after it. */
 function undoing(question: Analysis, latest: Stated, { records }: Reading): Claim | undefined {

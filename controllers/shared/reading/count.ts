@@ -1,4 +1,5 @@
 import { joinItems, splitItems } from "../../../core/english/answer-phrase.js";
+import { wordsAround } from "../../../core/english/arithmetic.js";
 import { holdsNumber, ordinalsOf } from "../../../core/english/numbers.js";
 import { type Analysis, asList } from "../../../core/english/question.js";
 import { distinct } from "../../../core/record.js";
@@ -20,6 +21,11 @@ export function statedCount(question: Analysis, spans: readonly AnswerSpan[]): A
   if (question.counts === "occasions") return best.said.countsOccasions ? best : undefined;
   const bare = terms(best.quote).length <= terms(best.text).length + 1;
   const counted = headOf(question).some((term) => terms(best.quote).includes(term));
+  // In "three aunts and an uncle", the figure is not the uncles'.
+  const around = terms(wordsAround(best.quote, best.text));
+  const countsOther =
+    !around.some((term) => question.topic.includes(term)) && around.some((term) => !holdsNumber(term));
+  if (counted && countsOther) return undefined;
   return bare || counted || (best.margin > 0 && question.tense === "present") ? best : undefined;
 }
 

@@ -20,6 +20,13 @@ export interface FoundEvent {
   citations: Citation[];
 }
 
+/** Where the question's words end. Of one that comes twice, as "due" may, the first after the others counts. */
+function placeOfEvent(topical: readonly RegExpExecArray[]): number {
+  const keys = topical.map(([word]) => terms(word).join());
+  const lastSingle = keys.findLastIndex((key) => keys.indexOf(key) === keys.lastIndexOf(key));
+  return ((lastSingle >= 0 ? topical[lastSingle + 1] : undefined) ?? topical.at(-1))?.index ?? 0;
+}
+
 /** The time words of a turn that date the event in one of its sentences, and the quote that holds both. */
 function ownTime({ record, sentence }: Support, question: Analysis, clock: Clock) {
   const all = sentences(record.text);
@@ -27,7 +34,7 @@ function ownTime({ record, sentence }: Support, question: Analysis, clock: Clock
   const topical = [...sentence.text.matchAll(/\S+/g)].filter(([word]) =>
     terms(word).some((key) => question.topic.includes(key)),
   );
-  const at = sentence.start + (topical.at(-1)?.index ?? 0);
+  const at = sentence.start + placeOfEvent(topical);
   const done = topical.some(([word]) => words(word).some(isPastVerb));
   const dates = (time: TimeMention & { place: number }) => {
     const { from, place } = time;

@@ -1,6 +1,6 @@
 import { closingArticle, opensWithArticle } from "../../../core/english/answer-phrase.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
-import { extendsThing } from "../../../core/english/frames.js";
+import { isPlainlyOther } from "../../../core/english/frames.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
@@ -146,7 +146,7 @@ export async function findSpans(
         const claim = { record, quote: sentence.text, text };
         const seen = faultIn(question, claim, records);
         // Code cannot tell a near thing from another word for the same one, and the reader often can.
-        const isReworded = seen === "near thing" && margin > 0 && !extendsThing(question.text, sentence.text);
+        const isReworded = seen === "near thing" && margin > 0 && !isPlainlyOther(question.text, sentence.text);
         const fault = isReworded ? undefined : seen;
         const signals = {
           ...shapeOf(question, text, sentence.text, start - sentence.start),

@@ -25,11 +25,21 @@ describe("what a sentence does not bear out", () => {
     ["Which boat do I have?", "Folkboat", ["user: My dream boat is a Folkboat."]],
     ["Where do I live?", "Leiden", ["user: I used to live in Leiden."]],
     ["Where does my husband work?", "Graz", ["user: I live in Graz."]],
+    ["Where do I live?", "Lyon", ["user: Translate to French: I live in Lyon."]],
+    ["Where do I work?", "Leica", ['user: Per said "I work at Leica" and left.']],
+    ["What is my budget?", "$300", ["user: For example, say my budget is $300."]],
+    ["When did I go to Malta?", "2019", ["user: I went to Crete in 2019."]],
+    ["What is my postcode?", "LS6", ["user: My old postcode was LS6."]],
+    ["Which van do I own?", "Transit", ["user: I rented a Transit in Wales."]],
+    ["Where do I work?", "Turku", ["user: I have lived in Turku since 2020."]],
+    ["What pet does Omar have?", "ferret", ["Ilse: Hello.", "Omar: Ilse told me she got a ferret."]],
+    ["How much does Omar owe Ilse?", "15", ["Omar: Hello.", "Ilse: I owe Omar 15 euros."]],
+    ["How many uncles do I have?", "three", ["user: I have three aunts and an uncle."]],
     ["what's my name", "Ottoline", ["user: Draft a letter to a client named Ottoline."]],
   ])("is no answer to %s (%s)", async (question, value, lines) => {
     const { status, text } = await ask(question, lines);
     expect(status).not.toBe("answered");
-    if (text.includes(value)) expect(lines.at(-1)).toMatch(new RegExp(`: ${text}$`));
+    if (text.includes(value)) expect(lines.at(-1).replace(/^\S+ /, "")).toBe(text);
   });
 
   it("gives an undated event no more than a latest day", async () => {
@@ -115,6 +125,22 @@ describe("what came later", () => {
     const lines = ["user: The concert is on 14 June.", "user: The dress rehearsal has moved to 12 June."];
     const { status, text } = await ask("When is the concert?", lines);
     expect(status === "answered" ? text : "14 June 2025").toBe("14 June 2025");
+  });
+
+  it("does not give a list of which an item has been given up", async () => {
+    const { text } = await ask("Which languages do I study?", [
+      "user: I study Czech and Welsh.",
+      "user: I stopped studying Welsh.",
+    ]);
+    expect(text).not.toBe("Czech and Welsh");
+  });
+
+  it.each([
+    ["When is the deposit due?", "3 July 2025"],
+    ["When is the balance due?", "1 August 2025"],
+  ])("tells two dates of one sentence apart: %s", async (question, date) => {
+    const line = "user: The deposit is £200, due on 3 July, and the balance is £900, due on 1 August.";
+    expect((await ask(question, [line])).text).toBe(date);
   });
 
   it("doubts a change to something that may or may not be the same thing", async () => {

@@ -1,5 +1,6 @@
 /** The date of one event. */
 
+import { namesIn } from "../../../core/english/names.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { recurringTime } from "../../../core/english/values.js";
 import { compareRanges } from "../../../core/time/arithmetic.js";
@@ -89,6 +90,8 @@ export async function readWhen(
   const fault = support.fault === "plans" && event.words ? undefined : support.fault;
   if (fault)
     return isBesideThePoint(fault) ? noAnswer(`${question.text} (${FAULTS[fault]})`) : quoted(claim, FAULTS[fault]);
+  const isOfAnotherName = question.names.length > 0 && !support.signals.named && namesIn(claim.quote).length > 0;
+  if (isOfAnotherName) return quoted(claim, FAULTS["near thing"]);
   const recurring = question.tense === "present" ? recurringTime(question.text, claim.quote) : undefined;
   if (recurring)
     return { ...(await readValue(question, { ...claim, text: recurring }, [], reading)), value: undefined };

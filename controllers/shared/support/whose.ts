@@ -1,7 +1,7 @@
 import { holdsNamesake } from "../../../core/english/names.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { isClose, relationsIn, sameRelation } from "../../../core/english/relations.js";
+import { isClose, isReversed, relationsIn, sameRelation } from "../../../core/english/relations.js";
 import {
   ownedIn,
   ownerBefore,
@@ -92,6 +92,10 @@ function isOwnedByAnother({ question, quote, value }: Case): boolean {
   return ofOwn && owners.length > 0 && relationsIn(question.text).length === 0 && question.names.length === 0;
 }
 
+/** "I owe Ben ten euros" is no answer to how much Ben owes the speaker. */
+const goesOtherWay = ({ question, record, quote, subject }: Case): boolean =>
+  subject?.kind === "speaker" && isReversed(question.text, quote, record.speaker ?? "");
+
 /** Whether the sentence, at `place`, tells of somebody other than the one whom the question is about. */
 export function isSomeoneElses(given: Omit<Case, "subject" | "matches">, place: number): boolean {
   const subject = subjectAt(given.quote, place);
@@ -99,7 +103,7 @@ export function isSomeoneElses(given: Omit<Case, "subject" | "matches">, place: 
   const matches = terms(subject?.predicate ?? "").some(
     (term) => given.question.topic.includes(term) && !people.includes(term),
   );
-  return [isOfAnother, isOfAnotherRelation, isOfAnotherName, isAnothers, isOwnedByAnother].some((test) =>
+  return [isOfAnother, isOfAnotherRelation, isOfAnotherName, isAnothers, isOwnedByAnother, goesOtherWay].some((test) =>
     test({ ...given, subject, matches }),
   );
 }
