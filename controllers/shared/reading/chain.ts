@@ -108,14 +108,19 @@ function isUntied(question: Analysis, { value }: Finding): boolean {
     !speaksOf(value.record, terms(description.anchor))
   )
     return true;
-  // A document that tells only the first half of a nested question gives the name in between, and not the answer.
-  const isHalfTold = value && !value.record.speaker && shareOf(question.topic, terms(value.quote)) < WHOLE_QUESTION;
-  if (isHalfTold && description?.anchor) return true;
   const subject = value && subjectAt(value.quote, value.quote.indexOf(value.text ?? ""));
   if (!description || description.bare || !value?.record.speaker || subject?.kind !== "name") return false;
   const role = terms(description.text).filter((term) => !terms(description.anchor ?? "").includes(term));
   const isNamed = terms(subject.words).some((term) => terms(question.text).includes(term));
   return !isNamed && !role.some((term) => outlineOf(value.record).terms.has(term));
+}
+
+/** A document that tells only one half of a nested question gives the name in between, or a fact about another. */
+function isHalfTold({ text, topic, pronouns }: Analysis, { citations }: Finding, { records }: Reading): boolean {
+  const cited = records.filter(({ id }) => idsOf(citations).includes(id));
+  const isOfDocuments = cited.length > 0 && cited.every(({ speaker }) => speaker === undefined) && pronouns.self === 0;
+  const told = terms(citations.map(({ quote }) => quote).join(" "));
+  return isOfDocuments && descriptionDepth(text) > 0 && shareOf(topic, told) < WHOLE_QUESTION;
 }
 
 /** Reads the question as it stands. `hop` is a name that memory gives, and of which it does not tell what is asked. */
@@ -133,7 +138,8 @@ async function readPlainly(
     (record) => !ruledOut.some((name) => speaksOf(record, terms(name))) && (!hop || repeats(record, hop.description)),
   );
   const plain = records.length > 0 ? await readFact(question, { ...reading, records }) : noAnswer(question.text);
-  if (!hop) return isUntied(question, plain) ? { ...plain, gaps: [UNTIED], confidence: UNTIED_CONFIDENCE } : plain;
+  const isLoose = isUntied(question, plain) || isHalfTold(question, plain, reading);
+  if (!hop) return isLoose ? { ...plain, gaps: [UNTIED], confidence: UNTIED_CONFIDENCE } : plain;
   // The gap sends a controller after the name.
   return plain.answer === null || plain.answer.includes(hop.name)
     ? noAnswer(hop.question)
