@@ -37,12 +37,12 @@ export function changedThing(sentence: string, start: number): string[] {
 }
 
 const GIVES_WAY =
-  anyOf(`replaced|succeeded|renamed|rebranded|became|becomes|handed|hands|taken over|acquired|merged|is now|now|out|
+  anyOf(`replaced|succeeded|renamed|rebranded|became|becomes|handed|hands|(?:took|taken|takes) over|acquired|merged|is now|now|out|
   left|gone|swapped|traded|should|meant|typo`);
 
 /** Whether a sentence goes on to tell something of a name, rather than of what took its place: "Priya moved to Berlin". */
 export function tellsMoreOf(name: string, sentence: string, start: number): boolean {
   const [clause] = clausesUpTo(sentence, start);
   const before = sentence.slice(clause?.start ?? 0, start).trimStart();
-  return before.toLowerCase().startsWith(name.toLowerCase()) && !GIVES_WAY.test(before.slice(name.length));
+  return before.toLowerCase().startsWith(name.toLowerCase()) && !GIVES_WAY.test(clause?.text ?? "");
 }

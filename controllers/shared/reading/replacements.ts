@@ -71,7 +71,6 @@ export function laterSentences({ record: home, quote }: Claim, records: readonly
 export async function sequelsOf(question: Analysis, old: Stated, { records, models }: Reading) {
   const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
   const setting = terms(old.quote).filter((term) => !keys.includes(term) && !question.topic.includes(term));
-  const isFigure = sort !== "name" && sort !== "words";
   const named = question.names.filter((name) => old.quote.includes(name));
   const isOfAnotherName = ({ text }: MemoryRecord, quote: string) =>
     named.length > 0 &&
@@ -121,9 +120,9 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
       rank: -Math.log(Math.max(2, records.indexOf(record)) / 2),
       recency: place / length,
     };
-    // Any two prices are alike. With nothing to tie it to the old one and no word of change, a figure is another thing's.
+    // Any two prices are alike. With nothing to tie it to the old one and no word of change, a sum is another thing's.
     const isTied = changes || next || link > 0 || signals.turnNamesOld > 0 || signals.turnTopic > 0;
-    return isTied || (!isFigure && signals.setting > 0) ? { ...sentence, signals, score: weigh(signals, SEQUEL) } : [];
+    return isTied || sort !== "money" ? { ...sentence, signals, score: weigh(signals, SEQUEL) } : [];
   });
   const likely = bestFirst(all).slice(0, READ.embedded);
   if (likely.length === 0) return [];
