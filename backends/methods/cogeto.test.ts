@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from "node:crypto";
 import { expect, test } from "vitest";
+import { answer } from "../../answer.js";
 import { STATUSES } from "../../core/record.js";
 import { claims, script } from "../../test/support/methods/cogeto.js";
 import { recorded } from "../../test/support/methods/recorded.js";
@@ -65,6 +66,17 @@ test("a conflict marks both facts until the user settles it, or one is forgotten
   expect(turnIdsOf(await memory.facts({ validAt: now }))).toEqual(["leeds"]);
   await memory.forget({ ids: "leeds" });
   expect(await standings(memory)).toEqual({ porto: "active" });
+});
+
+test("the earlier side of a conflict is never the answer", async () => {
+  const facts = extracting({ Leeds: { text: "Ana was born in Leeds." }, Porto: { text: "Ana was born in Porto." } });
+  const compare_claims = ({ fresh: [{ n }] }) => ({ pairs: [{ n, relation: "conflicts", other: 1 }] });
+  const turns = [said("leeds", "Leeds, that's my birthplace.", "02-01"), said("porto", "It all began in Porto.")];
+  const memory = await filled(turns, { ...facts, compare_claims }, inMemory());
+  expect(await answer("Where was Ana born?", memory)).toMatchObject({
+    status: "partial",
+    text: expect.stringMatching(/^Porto/),
+  });
 });
 
 test.each([[HOMES], [HOMES.toReversed()]])(

@@ -47,7 +47,8 @@ const RECOUNTS =
 /** Whether the speaker tells of something that they did. Search asks this alone, of whole turns. */
 export const recounts = (text: string): boolean => RECOUNTS.test(text);
 
-export const isAside = (text: string): boolean => text.startsWith("[");
+/** A label of one word, as in "[laughs] I moved", leaves the sentence a statement. */
+export const isAside = (text: string): boolean => text.startsWith("[") && !/^\[\p{L}+\] [^[]/u.test(text);
 
 export const speaksOfNaming = (text: string): boolean => NAMING.test(text);
 

@@ -89,9 +89,9 @@ function wantsOld(search: Search, change: Change): boolean {
   const values = valuesIn(change.old.text).map(({ text }) =>
     terms(text).filter((term) => change.retired.includes(term)),
   );
-  const isNamed = [...values, change.retired].some(
-    (some) => some.length > 0 && some.every((term) => asked.includes(term)),
-  );
+  // A value that is no name or figure, as in "plays jazz", ends its sentence.
+  const plain = change.retired.includes(terms(change.old.text).at(-1) ?? "") ? change.retired : [];
+  const isNamed = [...values, plain].some((some) => some.length > 0 && some.every((term) => asked.includes(term)));
   return isNamed || ((tense === "past" || tense === "perfect") && wasOnceTrue(change));
 }
 
