@@ -162,11 +162,13 @@ test("a sentence that is copied over does not make a source of a turn that happe
   expect((await memory.profile("Ana")).leaves).toMatchObject([{ value: "Likes Porto.", sources: ["t0", "t1", "t2"] }]);
 });
 
-test("a withdrawn liking comes only after the leaf as it stands and the turn that withdrew it", async () => {
+test("a withdrawn liking is left out of advice, and otherwise follows the leaf and the turn that withdrew it", async () => {
   const memory = personaTree(hashedStore(), { model: follower() });
   await memory.add(hourly(["I like chess, my board game.", "I like pottery.", "Nice day.", "I gave up chess."]));
   const search = async (query, options = {}) => textsOf(await memory.search(query, { mode: "lexical", ...options }));
-  expect(await search("Suggest a board game", { k: 3 })).toEqual([
+  expect(await search("Suggest a board game")).toEqual(["Ana (interests, fun): Likes pottery."]);
+  expect(await search("Suggest a chess book")).toContain("I like chess, my board game.");
+  expect(await search("What was my board game?", { k: 3 })).toEqual([
     "Ana (interests, fun): Likes pottery.",
     "I gave up chess.",
     "I like chess, my board game.",
@@ -237,8 +239,8 @@ test("forgetting a long-held liking, once given up, does not bring back the leaf
 
 test("a turn whose sentence a full leaf has shed is still found", async () => {
   const memory = personaTree(hashedStore(), { model: follower(), leafLength: 30 });
-  await memory.add(hourly(["I like chess.", ...Array.from({ length: 20 }, (_, n) => `I like game${n}.`)]));
-  expect(textsOf(await memory.search("Any tips on chess?", { mode: "lexical" }))).toContain("I like chess.");
+  await memory.add(hourly(["I like chess, my sport.", ...Array.from({ length: 20 }, (_, n) => `I like game${n}.`)]));
+  expect(textsOf(await memory.search("Suggest a sport", { mode: "lexical" }))).toContain("I like chess, my sport.");
 });
 
 test("a sentence that may reword an old one keeps resting on its turn", async () => {

@@ -111,7 +111,16 @@ export function execute(work: Work, profiles: Profiles, operation: Operation, { 
   const removed = op === "DELETE";
   const value = removed ? old : shorten(op === "ADD" && old ? appended(old, given) : given, shape.leafLength);
   if (value === undefined || (!removed && value === old)) return;
-  const { sources, ...lineage } = lineageOf(value, { head, by, path, rewrites: op === "UPDATE" });
+  const rewrites = op === "UPDATE";
+  const { sources, ...lineage } = lineageOf(value, { head, by, path, rewrites });
+  const rewritten = (rewrites && value === given) || undefined;
   const text = `${label}${removed ? ", no longer true" : ""}: ${value}`;
-  profiles.revise(work, { node, value: compact({ person, path, value, ...lineage }), text, by, removed, sources });
+  profiles.revise(work, {
+    node,
+    value: compact({ person, path, value, ...lineage, rewritten }),
+    text,
+    by,
+    removed,
+    sources,
+  });
 }

@@ -14,6 +14,8 @@ const Leaf = z.object({
   value: z.string(),
   /** For each sentence of the value, the turns that it may draw on. Without it, each may draw on any source. */
   origins: z.array(z.array(z.string())).optional(),
+  /** The editor rewrote it, so what it lacks was left out on purpose, and not shed for want of room. */
+  rewritten: z.boolean().optional(),
   /** When the leaf last let go of turns that it no longer draws on. */
   renewed: z.string().optional(),
 });
