@@ -34,7 +34,7 @@ export interface Database {
    * Lends a connection for long statements that no transaction may hold, and then hangs up. A statement that is still
    * running goes on at the server.
    */
-  unhurried<Value>(work: (query: Query) => Promise<Value>): Promise<Value>;
+  unhurried<Value>(work: (query: Query) => Promise<Value>, options: { inParallel: boolean }): Promise<Value>;
   /** Refuses new work, and waits for the rest: a pool that ends would leave its queue hanging. */
   close(): Promise<void>;
 }
@@ -50,10 +50,10 @@ const LIFT_LIMITS = `SELECT set_config(name, CASE name WHEN 'client_min_messages
   )`;
 
 // pgvector builds an index several times faster while it fits in memory: here about 200,000 vectors of 384 dimensions.
-// Parallel workers would need that as shared memory, of which a container has little.
-const MAKE_ROOM = `SELECT set_config('maintenance_work_mem', '256MB', false),
-    set_config('max_parallel_maintenance_workers', '0', false)
+const MAKE_ROOM = `SELECT set_config('maintenance_work_mem', '256MB', false)
   WHERE pg_backend_pid() = $1 AND pg_size_bytes(current_setting('maintenance_work_mem')) < pg_size_bytes('256MB')`;
+
+const NO_WORKERS = "SELECT set_config('max_parallel_maintenance_workers', '0', false) WHERE pg_backend_pid() = $1";
 
 const lockNumber = (name: string) => createHash("sha256").update(name).digest().readBigInt64BE().toString();
 
@@ -102,10 +102,12 @@ export function connect(pool: Pool, label: string): Database {
         await query("COMMIT");
         return value;
       }),
-    unhurried: (work) =>
+    unhurried: (work, { inParallel }) =>
       borrow(async (query, { processID }) => {
         // Behind a pooler the ids differ, and nothing is set: it would outlast us, on somebody else's connection.
-        for (const settings of [LIFT_LIMITS, MAKE_ROOM]) await query(settings, [processID]);
+        for (const settings of [LIFT_LIMITS, MAKE_ROOM, ...(inParallel ? [] : [NO_WORKERS])]) {
+ await query(settings, [processID]);
+}
         return work(query);
       }, true),
     async close() {

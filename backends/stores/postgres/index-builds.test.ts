@@ -111,6 +111,20 @@ describe.skipIf(!POSTGRES)("a vector index", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("is built without workers where they find no shared memory", async () => {
+    const { open, pool, indexes, warnings } = await largeScope();
+    const container = pool().on("connect", (client) => {
+      const query = client.query.bind(client);
+      client.query = async (text, values) => {
+        const workers = async () => (await query("SHOW max_parallel_maintenance_workers")).rows.flatMap(Object.values);
+        if (!text.startsWith("CREATE INDEX") || (await workers()).includes("0")) return query(text, values);
+        throw Object.assign(new Error("could not resize shared memory segment"), { code: "53100" });
+      };
+    });
+    await (await open(container)).add(BULK);
+    expect([await indexes(), warnings]).toMatchObject([[{ valid: true }], []]);
+  });
+
   test("is done without where pgvector has no halfvec, as before 0.7", async () => {
     const { open, sql, indexes, warnings } = await largeScope();
     await sql("ALTER TYPE halfvec RENAME TO absent");

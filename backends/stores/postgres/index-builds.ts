@@ -24,6 +24,9 @@ const BUILDERS = `SELECT pid FROM pg_locks JOIN pg_stat_activity USING (pid)
   WHERE relation = to_regclass($1) AND datname = current_database()
     AND mode = 'ShareUpdateExclusiveLock' AND usesysid IS NOT NULL`;
 
+/** Parallel workers keep the index in shared memory, of which a container has 64 MB. The server calls that a full disk. */
+const lacksRoom = (error: unknown) => ["53100", "53200"].includes(Object(Object(error).cause).code);
+
 /**
  * Builds indexes beside other writers. Such a build waits for every older snapshot in the database, such as pg_dump's,
  * so it is attended only while it makes headway. Two on one table can deadlock, so they take turns.
@@ -46,7 +49,12 @@ export class IndexBuilds {
     this.postponed.delete(name);
     const run = async () => {
       if (Date.now() < (this.attempts.get(name)?.nextAt ?? 0) || (await this.inspect(index)).isValid) return;
-      await this.oneAtATime(() => this.build(index));
+      await this.oneAtATime(() =>
+        this.build(index).catch((error) => {
+          if (!lacksRoom(error)) throw error;
+          return this.build(index, false);
+        }),
+      );
     };
     const result =
       this.running.get(name) ??
@@ -80,7 +88,7 @@ export class IndexBuilds {
     return found ?? { isValid: null, isBusy: false };
   }
 
-  private async build(index: Index): Promise<void> {
+  private async build(index: Index, inParallel = true): Promise<void> {
     const { schema, name, definition } = index;
     const { isValid, isBusy } = await this.inspect(index);
     if (isValid || isBusy) return;
@@ -94,7 +102,7 @@ export class IndexBuilds {
     };
     let isBuilt = false;
     try {
-      isBuilt = await this.database.unhurried(runAll);
+      isBuilt = await this.database.unhurried(runAll, { inParallel });
       if (!isBuilt)
         this.warn("Its build is left to the server, where it may be waiting for older transactions to end.");
     } finally {
