@@ -40,8 +40,18 @@ const byMonth: Dialect = {
   happened: (span) => holdsAny("months", [MANY, ...(monthsIn(span) ?? [])]),
 };
 
-/** A predicate that indexes can answer, and that leaves few rows to test against the condition's event times. */
-export function shortlist(where: Condition): string | undefined {
+/**
+ * A speaker's rows lie scattered, and fetching them by an index to test their events is twenty times slower than
+ * reading every row. `IS TRUE` hides a test from the indexes.
+ */
+const scanning: Dialect = {
+  ...dialect,
+  isAny: (column, values) => dialect.isAny(column, values) + (["speaker", "kind"].includes(column) ? " IS TRUE" : ""),
+};
+
+/** The condition in SQL. Where indexes can leave few rows to test against its event times, it asks them to. */
+export function toPlannedSql(where: Condition): string {
   const times = timesOf(where);
-  return times && asksOfEvents(times) ? toSql(times, byMonth) : undefined;
+  if (times && asksOfEvents(times)) return `${toSql(times, byMonth)} AND ${toSql(where, dialect)}`;
+  return toSql(where, asksOfEvents(where) ? scanning : dialect);
 }

@@ -6,13 +6,13 @@ import type { Position } from "../../../core/record.js";
 import { excludesInternal, oldestFirst, PLACED, type Row, type StoredScope, type Table } from "../driver.js";
 import { holdsRecords } from "../marks.js";
 import { summariseSessions } from "../sessions.js";
-import { afterSql, ORDER, toSql } from "../sql.js";
+import { afterSql, ORDER } from "../sql.js";
 import { column, HOLDS_RECORD, rowColumns, toPositions, toRows } from "./columns.js";
 import type { Database } from "./database.js";
 import { dialect } from "./dialect.js";
 import { reread } from "./faults.js";
 import { bestMatches, termStatistics } from "./lexical.js";
-import { shortlist } from "./months.js";
+import { toPlannedSql } from "./months.js";
 import { readSummary, type Summary } from "./summary.js";
 import { Writer } from "./writer.js";
 
@@ -23,8 +23,7 @@ const PROBES = 48;
 
 const OLDEST_FIRST = ORDER.map((columnName) => ({ columnName }));
 
-const predicate = (where: Condition) =>
-  [!where.status && HOLDS_RECORD, shortlist(where), toSql(where, dialect)].filter(Boolean).join(" AND ");
+const predicate = (where: Condition) => (where.status ? "" : `${HOLDS_RECORD} AND `) + toPlannedSql(where);
 
 /** One scope's table. It does not exist until something is written to it. */
 export class LanceTable implements Table {

@@ -106,8 +106,8 @@ export function connect(pool: Pool, label: string): Database {
       borrow(async (query, { processID }) => {
         // Behind a pooler the ids differ, and nothing is set: it would outlast us, on somebody else's connection.
         for (const settings of [LIFT_LIMITS, MAKE_ROOM, ...(inParallel ? [] : [NO_WORKERS])]) {
- await query(settings, [processID]);
-}
+          await query(settings, [processID]);
+        }
         return work(query);
       }, true),
     async close() {
