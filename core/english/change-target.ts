@@ -36,6 +36,7 @@ export function changedThing(sentence: string, start: number): string[] {
   return telling.every(isAspect) ? [] : telling;
 }
 
+const CARRIES = /\b(?:moved|took|taken|sent|brought|transferred|enrolled) $/i;
 const GIVES_WAY =
   anyOf(`replaced|succeeded|renamed|rebranded|became|becomes|handed|hands|(?:took|taken|takes) over|acquired|merged|is now|now|out|
   left|gone|swapped|traded|should|meant|typo`);
@@ -44,5 +45,7 @@ const GIVES_WAY =
 export function tellsMoreOf(name: string, sentence: string, start: number): boolean {
   const [clause] = clausesUpTo(sentence, start);
   const before = sentence.slice(clause?.start ?? 0, start).trimStart();
-  return before.toLowerCase().startsWith(name.toLowerCase()) && !GIVES_WAY.test(clause?.text ?? "");
+  const place = before.toLowerCase().indexOf(name.toLowerCase());
+  const isTopic = place === 0 || (place > 0 && CARRIES.test(before.slice(0, place)));
+  return isTopic && !GIVES_WAY.test(clause?.text ?? "");
 }

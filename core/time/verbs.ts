@@ -36,7 +36,9 @@ export const leadsOn = among(
   "agreed|decided|promised|invited|asked|offered|told|said|mentioned|reminded|suggested|signed|registered|entered|enrolled|applied|accepted|declined|decline|bought|got|paid|ordered|set|chose|wanted|needed|prepared|saved|heard|learned|learnt|talked|announced",
 );
 
-export const putsOff = among("moved|pushed|slipped|postponed|rescheduled|delayed|extended|put|changed");
+export const putsOff = among(
+  "moved|pushed|slipped|postponed|rescheduled|delayed|extended|put|changed|brought|shifted|rebooked",
+);
 
 /** A state of mind is in the present whenever its object is: "I'm worried about the talk on 3 June". */
 export const isStateOfMind = among(

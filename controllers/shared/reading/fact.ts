@@ -6,6 +6,7 @@ import { isSideRemark } from "../../../core/english/revision.js";
 import { terms } from "../../../core/terms.js";
 import { noAnswer } from "../draft.js";
 import { FAULTS, isBesideThePoint } from "../support/fault.js";
+import { outlineOf } from "../trails/threads.js";
 import { withSigns } from "./confidence.js";
 import { statedCount, tally } from "./count.js";
 import { pickItems } from "./list.js";
@@ -94,6 +95,12 @@ async function conclude(
   return { answer, citations: cite(items), gaps: [], value: span, signals: { items: Math.log(items.length) } };
 }
 
+/** What is told of "the race" may be of any race, when the question asks about one that no record names. */
+const strangeNames = ({ names }: Analysis, { records }: Reading): string[] =>
+  names
+    .filter((name) => !terms(name).some((term) => records.some((record) => outlineOf(record).terms.has(term))))
+    .map((name) => `Whether this is about ${name}, which no record names.`);
+
 /** `narrowed` says that a chain has picked the records out, so the reader's finding an answer in them outweighs doubt. */
 export async function readFact(question: Analysis, reading: Reading, { narrowed = false } = {}): Promise<Finding> {
   const found = await survey(question, reading);
@@ -101,6 +108,6 @@ export async function readFact(question: Analysis, reading: Reading, { narrowed 
   const finding = found.gap && !isRead ? undefined : await conclude(question, found, reading);
   if (!finding) return noAnswer(found.gap ?? question.text);
   // Some questions ask for what no words of a record can give.
-  const beyond = question.speculative ? [INFERENCE] : question.total ? [SUM] : [];
+  const beyond = question.speculative ? [INFERENCE] : question.total ? [SUM] : strangeNames(question, reading);
   return withSigns({ ...finding, gaps: finding.gaps.length > 0 ? finding.gaps : beyond }, question, found, reading);
 }

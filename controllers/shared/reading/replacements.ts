@@ -20,6 +20,7 @@ import { amountIn, type Sort, sortOf, valuesIn } from "../../../core/english/val
 import { shareOf } from "../../../core/ranking/overlap.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
+import { isPastVerb } from "../../../core/time/tense.js";
 import { dot } from "../../../core/vectors.js";
 import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
@@ -169,6 +170,8 @@ async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequ
 const nextTerm = ({ quote, text }: Omit<Stated, "record">) =>
   /\d/.test(text) ? terms(quote.slice(quote.indexOf(text))).find((term) => !/\d/.test(term)) : undefined;
 
+const opensWithVerb = (text: string) => text.includes(" ") && isPastVerb(text.split(" ")[0] ?? "");
+
 export interface Replacement extends Stated {
   signals: Signals<keyof typeof REPLACEMENT>;
   /** Log odds against the old value's standing. */
@@ -194,6 +197,7 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         own.every((key) => keys.includes(key))
       )
         continue;
+      if (opensWithVerb(text) && !opensWithVerb(old.text)) continue;
       if (sequel.signals.ends && keys.every((key) => own.includes(key))) continue;
       const start = quote.indexOf(text);
       const side = sideAfter(quote.slice(0, start));

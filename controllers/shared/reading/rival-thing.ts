@@ -1,10 +1,11 @@
 /** Whether a later value is given to the thing that was asked about, or to another. */
+import { wordsAround } from "../../../core/english/arithmetic.js";
 import { changedThing, tellsMoreOf } from "../../../core/english/change-target.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAspect } from "../../../core/english/frames.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { sortOf } from "../../../core/english/values.js";
+import { sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -13,6 +14,14 @@ import { isLater } from "../support/later.js";
 import { outlineOf } from "../trails/threads.js";
 
 type Stated = Required<Claim>;
+
+/** Whether some terms name the other value of a sentence with two: the Fiesta, of "I drive a Fiesta and Jo a Golf". */
+function namesSibling({ text: question }: Analysis, { quote, text }: Stated, said: readonly string[]): boolean {
+  const own = terms(`${question} ${wordsAround(quote, text)}`);
+  const siblings = valuesIn(quote).filter(({ sort }) => sort === sortOf(text, quote));
+  const isNamed = (words: string) => terms(words).some((term) => !own.includes(term) && said.includes(term));
+  return siblings.some((sibling) => isNamed(sibling.text)) && !terms(text).some((term) => said.includes(term));
+}
 
 /** "unknown" is a thing that nothing else in memory names. It may be the same one in other words. */
 export function targetOf(
@@ -30,7 +39,9 @@ export function targetOf(
   const foreign = terms(words.filter((word) => !isAspect(word)).join(" ")).filter((term) => !known.includes(term));
   const said = terms(quote);
   const isTied = shareOf(question.topic, said) === 1 || shareOf(terms(old.text), said) === 1;
-  if (foreign.length === 0 || isTied) return "same";
+  if (isTied) return "same";
+  if (namesSibling(question, old, said)) return "other";
+  if (foreign.length === 0) return "same";
   // "The bathroom budget" is not the kitchen's.
   if (thing.some((term) => known.includes(term))) return "other";
   const isNamedApart = records.some((other) => {

@@ -42,6 +42,11 @@ describe("what a sentence does not bear out", () => {
     if (text.includes(value)) expect(lines.at(-1).replace(/^\S+ /, "")).toBe(text);
   });
 
+  it("does not answer for a name that no record has", async () => {
+    const lines = ["user: I ran a race on Sunday.", "+user: My time was 52 minutes."];
+    expect((await ask("What was my time in the Oslo race?", lines)).status).not.toBe("answered");
+  });
+
   it("gives an undated event no more than a latest day", async () => {
     const result = await ask("When did Ilse learn to ski?", ["Ilse: I learnt to ski in the Dolomites."]);
     expect(result).toMatchObject({ text: "by 20 January 2025", status: "partial" });
@@ -97,6 +102,12 @@ describe("what came later", () => {
 
   it.each([
     ["What is the garden budget?", "$4,000", ["The garden budget is $4,000.", "We raised the roof budget to $9,000."]],
+    ["What is my rabbit called?", "Nutmeg", ["My rabbit is called Nutmeg.", "I've moved Nutmeg over to Dr Aune."]],
+    [
+      "Which bike does my son ride?",
+      "a Frog",
+      ["I ride a Brompton and my son rides a Frog.", "Sold the Brompton and bought a Tern."],
+    ],
     ["Who is my coach?", "Runa", ["My coach is Runa.", "Runa moved to Tromsø last month."]],
     [
       "Which version does billing run on?",
