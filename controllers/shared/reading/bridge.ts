@@ -22,7 +22,7 @@ import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
 import { analyseAsked } from "../asked.js";
 import { excerpt } from "../prompt-budget.js";
 import { isRestated, keyOf, outlineOf, speaksOf, type Thread } from "../trails/threads.js";
-import { canBeName, endsInVerb } from "./false-names.js";
+import { canBeName } from "./false-names.js";
 import type { BRIDGE } from "./hop-weights.js";
 import type { Reading } from "./reading.js";
 import type { Signals } from "./signals.js";
@@ -70,8 +70,8 @@ const gapsTo = (role: readonly string[], { quote, start, text }: Thread, threads
     .filter(
       (other) => other.quote === quote && other.start !== start && other.terms.some((term) => role.includes(term)),
     )
-    // "Wife joined" is offered as a phrase, and its verb stands between the role and the name.
-    .filter((other) => other.start > start || !endsInVerb(other))
+    // "Son rides" is offered as a phrase, and its verb stands between the role and the name.
+    .filter((other) => other.start > start || other.named || role.includes(other.terms.at(-1) ?? ""))
     .map((other) =>
       other.start < start
         ? quote.slice(other.start + other.text.length, start)

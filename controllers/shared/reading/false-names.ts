@@ -16,7 +16,7 @@ interface Asking {
   beyond: readonly string[];
 }
 
-export const endsInVerb = ({ text }: Thread): boolean => isPastVerb(text.split(" ").at(-1) ?? "");
+const endsInVerb = ({ text }: Thread): boolean => isPastVerb(text.split(" ").at(-1) ?? "");
 
 /** Whether a speaker's own sentence has a name for some other reason than to give it the role. */
 function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyond }: Asking): boolean {
@@ -25,6 +25,8 @@ function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyon
   if (!signs.role || signs.equated) return false;
   // "My gym is on King Street" answers "Where is my gym?", and does not name the gym.
   if (beyond.length === 0) return true;
+  // "My son rides a Frog" tells all that is asked of him.
+  if (signs.role === 1 && signs.tellsRest) return true;
   // "I argued with Ben about landlords" speaks of nobody's landlord.
   if (signs.owned && signs.role === 1 && speaksInGeneral(quote, role)) return true;
   // In "My wife joined Bosch", the name is not the wife's.
@@ -34,6 +36,8 @@ function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyon
 
 export function canBeName(thread: Thread, signs: Signs, asking: Asking): boolean {
   if (signs.spoken && hasOtherUse(thread, signs, asking)) return false;
+  // "Rides a Frog" goes on from the question's own verb.
+  if (signs.spoken && asking.beyond.includes(thread.terms[0] ?? "")) return false;
   // The others in a conversation come up all the time, so only plain words give one of them a role.
   if (signs.speaker) return Boolean(signs.equated);
   // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
