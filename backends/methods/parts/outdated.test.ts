@@ -45,7 +45,7 @@ describe("with no chat model", () => {
 
   test.each([
     ["Where do I work?", "Bosch", "Siemens"],
-    ["Who is my employer?", "Bosch", "Siemens"],
+    ["Which company do I work for?", "Bosch", "Siemens"],
     ["Where was I born?", "York", "Leeds"],
     ["How much is my rent?", "950", "900"],
   ])("%s", async (question, current, old) => {
