@@ -99,6 +99,7 @@ test("the judge tells wrong from incomplete, in a schema that strict mode takes"
 
 test.each([
   [[true, false], true, { accuracy: 1, rubric: 1, wrongAnswered: 0 }],
+  [[true, false], false, { accuracy: 1, rubric: 1, wrongAnswered: 0 }],
   [[false, false], true, { accuracy: 0, rubric: 0.5, wrongAnswered: 0, incomplete: 1 }],
   [[false, false], false, { accuracy: 0, rubric: 0.5, wrongAnswered: 1 }],
   [[true, true], true, { accuracy: 0, rubric: 0.5, wrongAnswered: 1 }],

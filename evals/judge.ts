@@ -63,7 +63,9 @@ async function byRubric(input: Input, rubric: Check[], judge: Reasoner, meter: M
   const asked = { ...input, checks: rubric.map(({ text }) => text) };
   const { reason, checks, sound } = await judge.judge(checkRubric, asked, meter);
   const passed = rubric.map(({ expected }, index) => checks[index] === expected);
-  const correct = sound && passed.every(Boolean);
+  // The judge is not told which checks name what was withdrawn, and may blame an answer for leaving that out.
+  const isMixed = rubric.some(({ expected }) => expected) && rubric.some(({ expected }) => !expected);
+  const correct = (sound || isMixed) && passed.every(Boolean);
   const saysWithdrawn = rubric.some(({ expected }, index) => !expected && !passed[index]);
   return { reason, correct, incomplete: sound && !correct && !saysWithdrawn, passed };
 }
