@@ -3,8 +3,9 @@ import { wordsAround } from "../../../core/english/arithmetic.js";
 import { changedThing, tellsMoreOf } from "../../../core/english/change-target.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAspect } from "../../../core/english/frames.js";
-import { pronounsIn } from "../../../core/english/pronouns.js";
+import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { subjectAt } from "../../../core/english/subject.js";
 import { sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
@@ -20,7 +21,15 @@ function namesSibling({ text: question }: Analysis, { quote, text }: Stated, sai
   const own = terms(`${question} ${wordsAround(quote, text)}`);
   const siblings = valuesIn(quote).filter(({ sort }) => sort === sortOf(text, quote));
   const isNamed = (words: string) => terms(words).some((term) => !own.includes(term) && said.includes(term));
-  return siblings.some((sibling) => isNamed(sibling.text)) && !terms(text).some((term) => said.includes(term));
+  return siblings.some((sibling) => isNamed(wordsAround(quote, sibling.text)));
+}
+
+/** Whether the value is told of somebody who is neither the one asking, nor acts on them: "his has slipped to 8 April". */
+function isOfStranger({ pronouns }: Analysis, quote: string, start: number, known: readonly string[]): boolean {
+  const subject = subjectAt(quote, start);
+  if (!subject || pronouns.self === 0 || !["name", "relation", "pronoun"].includes(subject.kind)) return false;
+  const leadingUp = quote.slice(clausesUpTo(quote, start)[0]?.start, start).replace(subject.words, "");
+  return !terms(subject.words).some((term) => known.includes(term)) && !isFirstPerson(pronounsIn(leadingUp));
 }
 
 /** "unknown" is a thing that nothing else in memory names. It may be the same one in other words. */
@@ -39,9 +48,8 @@ export function targetOf(
   const foreign = terms(words.filter((word) => !isAspect(word)).join(" ")).filter((term) => !known.includes(term));
   const said = terms(quote);
   const isTied = shareOf(question.topic, said) === 1 || shareOf(terms(old.text), said) === 1;
-  if (isTied) return "same";
-  if (namesSibling(question, old, said)) return "other";
-  if (foreign.length === 0) return "same";
+  if (!isTied && namesSibling(question, old, said)) return "other";
+  if (isTied || foreign.length === 0) return isOfStranger(question, quote, start, known) ? "unknown" : "same";
   // "The bathroom budget" is not the kitchen's.
   if (thing.some((term) => known.includes(term))) return "other";
   const isNamedApart = records.some((other) => {

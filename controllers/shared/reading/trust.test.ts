@@ -108,6 +108,11 @@ describe("what came later", () => {
       "a Frog",
       ["I ride a Brompton and my son rides a Frog.", "Sold the Brompton and bought a Tern."],
     ],
+    [
+      "How long do I steep the oolong?",
+      "3 minutes",
+      ["The oolong gets 3 minutes and the sencha gets 1 minute.", "I give the sencha 2 minutes now."],
+    ],
     ["Who is my coach?", "Runa", ["My coach is Runa.", "Runa moved to Tromsø last month."]],
     [
       "Which version does billing run on?",
