@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { END, START, StateGraph } from "@langchain/langgraph";
 import { beforeAll, expect, it, vi } from "vitest";
 import { z } from "zod";
@@ -37,6 +38,25 @@ it.each(Object.keys(controllers))("%s is replayed from every saved step to the s
   for (const { checkpoint } of await stepsOf(loaded)) {
     expect(await loaded.state(checkpoint)).toEqual(await run.state(checkpoint));
     expect(await loaded.replay(checkpoint).result).toEqual(await run.result);
+  }
+});
+
+// The fixture is never rewritten. If this fails, migrate the old trace as it is read.
+it("opens and replays a trace that was saved in version 1", async () => {
+  const memory = inMemory({ embeddings: false });
+  await memory.add([
+    { id: "hens", speaker: "Ida", text: "I keep four hens.", at: "2026-03-02T18:00:00Z" },
+    { id: "boat", speaker: "Ida", text: "My boat is blue.", at: "2026-03-09T18:00:00Z" },
+  ]);
+  const text = readFileSync(new URL("../../test/fixtures/trace-version-1.json", import.meta.url), "utf8");
+  const loaded = loadTrace(text, memory, { model });
+  const citations = [{ id: "hens", quote: "I keep four hens." }];
+  expect(await loaded.result).toMatchObject({ text: "four", citations });
+  const steps = await stepsOf(loaded);
+  expect(steps.map(({ node }) => node)).toEqual(["retrieve", "compose", "conclude"]);
+  for (const { checkpoint } of steps) {
+    expect(await loaded.state(checkpoint)).toMatchObject({ question, clock: { timeZone: "Europe/Lisbon" } });
+    expect(await loaded.replay(checkpoint).result).toMatchObject({ text: expect.stringContaining("four"), citations });
   }
 });
 
