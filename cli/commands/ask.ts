@@ -25,7 +25,7 @@ export const command = defineCommand({
     model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else local)" },
     now: { value: "TIME", help: "When the question is asked (default: the clock)" },
     "time-zone": { value: "ZONE", help: "Where it is asked, and the zone of a file's times (default: UTC)" },
-    lexical: { help: "Search by words alone, without the embedder" },
+    lexical: { help: "Search by words alone, with no vectors. Local models still read what is found" },
     "no-cache": { help: "Neither read nor save the vectors of --from's turns" },
     steps: { help: "Show what the controller did" },
     html: { value: "FILE", help: "Also save the answer, its steps and its evidence as a page" },

@@ -53,7 +53,7 @@ export const command = defineCommand({
     actor: { value: "NAME", help: "Who is acting (default: the store's owner)" },
     now: { value: "TIME", help: "When the request is made (default: the clock)" },
     "time-zone": { value: "ZONE", help: "Where it is made (default: UTC)" },
-    lexical: { help: "Search by words alone, without the embedder" },
+    lexical: { help: "Search by words alone, with no vectors" },
     json: { help: "Print the whole result as JSON" },
   },
   examples: [

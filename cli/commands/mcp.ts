@@ -21,7 +21,7 @@ export const command = defineCommand({
     method: methodFlag("Remember and recall with this memory method"),
     model: { value: "NAME", help: "A chat model, or local (default: RECOLLECT_MODEL, else the local models at hand)" },
     "time-zone": { value: "ZONE", help: "Where the user is, which decides what yesterday means (default: UTC)" },
-    lexical: { help: "Search by words alone, without the embedder" },
+    lexical: { help: "Search by words alone, with no vectors. Local models still read what is found" },
     "read-only": { help: "Offer recall alone" },
   },
   examples: ["--db /home/ana/memory --time-zone Europe/Lisbon"],
