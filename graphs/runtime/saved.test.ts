@@ -84,6 +84,28 @@ it.each([
   for (const text of [early, await run.save()]) {
     await expect(loadTrace(text, memory, { model }).replay(checkpoint).result).rejects.toThrow('record "a"');
   }
+  await expect(run.replay(checkpoint).result).rejects.toThrow('record "a"');
+  // The first step has read nothing yet.
+  const afresh = run.replay((await stepsOf(run))[0].checkpoint);
+  await afresh.result;
+  expect(await afresh.save()).not.toContain(history[0].text);
+});
+
+it.each([
+  ["by itself", (memory) => memory.forget({ kind: "fact" })],
+  ["with a rewritten turn", (memory) => memory.add({ ...history[0], text: "No birds." }, { onWarning() {} })],
+])("does not answer from a method's record that was erased %s", async (_, change) => {
+  const memory = await filled();
+  await memory.write({
+    put: [{ id: "f", kind: "fact", text: "Ida keeps four hens.", sources: ["a"], tags: ["method"] }],
+  });
+  const run = trace(question, memory, { controller: "direct", model, filter: { kind: "fact" } });
+  const { checkpoint } = (await stepsOf(run)).at(-1);
+  const replays = async () =>
+    [run, loadTrace(await run.save(), memory, { model })].map((one) => one.replay(checkpoint));
+  for (const { result } of await replays()) expect((await result).text).toContain("four");
+  await change(memory);
+  for (const { result } of await replays()) await expect(result).rejects.toThrow('record "f"');
 });
 
 it("saves a run that failed, and takes it up where it did", async () => {

@@ -1,5 +1,6 @@
 /** A trace as JSON, which another process can replay. */
 import { z } from "zod";
+import { DERIVED } from "../../backends/methods/parts/view.js";
 import type { Backend } from "../../core/backend.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import { isObject } from "../../core/fields.js";
@@ -63,34 +64,47 @@ async function lookUp(backend: Backend, ids: readonly string[]): Promise<Map<str
   return new Map(records.map((record) => [record.id, record]));
 }
 
-/** Of the records that are not stored, a turn has been erased, and any other may have been made by a search. */
+const lookUpBehind = (seen: readonly MemoryRecord[], backend: Backend) =>
+  lookUp(backend, [...new Set(seen.flatMap(({ id, sources }) => [id, ...sources]))]);
+
+/** Turns and a method's records were stored. Any other may have been made by a search, and stands while its sources do. */
+function isGone({ kind, id, text, tags, sources }: MemoryRecord, found: ReadonlyMap<string, MemoryRecord>): boolean {
+  const held = found.get(id)?.text;
+  // A search may give an excerpt of a turn, or add to it.
+  if (kind === "turn") return held === undefined || !(held.includes(text) || text.includes(held));
+  if (held !== undefined) return false;
+  return tags?.includes(DERIVED) || sources.some((source) => source !== id && !found.has(source));
+}
+
+/** The records that a run read and that have been erased or rewritten since. A backend without `get` cannot tell. */
+export async function goneAmong(seen: readonly MemoryRecord[], backend: Backend): Promise<MemoryRecord[]> {
+  if (!backend.get) return [];
+  const found = await lookUpBehind(seen, backend);
+  return seen.filter((record) => isGone(record, found));
+}
+
 export async function storedBehind(seen: readonly MemoryRecord[], backend: Backend): Promise<Saved["stored"]> {
   if (!backend.get) return [];
-  const found = await lookUp(backend, [...new Set(seen.flatMap(({ id, sources }) => [id, ...sources]))]);
+  const found = await lookUpBehind(seen, backend);
   const stored = new Map([...found].map(([id, record]) => [id, digestOf(record)]));
-  for (const record of seen) {
-    const { kind, id, text } = record;
-    // A search may give an excerpt of a turn, or add to it.
-    const held = found.get(id)?.text;
-    const isSame = held !== undefined && (held.includes(text) || text.includes(held));
-    if (kind === "turn" && !isSame) stored.set(id, GONE);
-    for (const source of record.sources) if (source !== id && !found.has(source)) stored.set(source, GONE);
-  }
+  for (const record of seen) if (isGone(record, found)) stored.set(record.id, GONE);
   return [...stored];
 }
 
-/** A saved state holds the text of its evidence. What has been erased since must not come back as an answer. */
+/** A kept state holds the text of its evidence. What has been erased since must not come back as an answer. */
+export function refuseIfAny(gone: readonly string[]): void {
+  const [first, ...others] = new Set(gone);
+  if (first === undefined) return;
+  throw new RecollectError(
+    "REFUSED",
+    `The trace holds the record ${JSON.stringify(first)}${others.length > 0 ? ` and ${others.length} more` : ""}, which this memory lacks or has changed. Replay it on the memory that it was made on, or ask the question afresh.`,
+  );
+}
+
 export async function checkStillStored(stored: Saved["stored"], backend: Backend): Promise<void> {
   const now = await lookUp(
     backend,
     stored.map(([id]) => id),
   );
-  const [first, ...others] = stored
-    .filter(([id, digest]) => digestOf(now.get(id)) !== digest)
-    .map(([id]) => JSON.stringify(id));
-  if (first === undefined) return;
-  throw new RecollectError(
-    "REFUSED",
-    `The trace holds the record ${first}${others.length > 0 ? ` and ${others.length} more` : ""}, which this memory lacks or has changed. Replay it on the memory that it was made on, or ask the question afresh.`,
-  );
+  refuseIfAny(stored.filter(([id, digest]) => digestOf(now.get(id)) !== digest).map(([id]) => id));
 }

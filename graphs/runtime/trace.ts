@@ -3,6 +3,7 @@ import type { Found } from "../../core/backend.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import { compact } from "../../core/fields.js";
 import type { Filter } from "../../core/filter.js";
+import { idsOf } from "../../core/record.js";
 import type { Result } from "../../core/result.js";
 import type { TraceEvent } from "../../core/trace.js";
 import type { Listener } from "../../core/trace-span.js";
@@ -11,7 +12,7 @@ import { type ModelOption, resolveReasoner } from "../../models/reasoner.js";
 import { toRecords } from "../../nodes/runtime/found.js";
 import { drive, type Job } from "./drive.js";
 import { Recording, THREAD } from "./replay.js";
-import { checkStillStored, type Saved, storedBehind, writeSaved } from "./saved.js";
+import { checkStillStored, goneAmong, refuseIfAny, type Saved, storedBehind, writeSaved } from "./saved.js";
 
 export interface ReplayOptions {
   /** Fields of the state to replace first. */
@@ -109,6 +110,16 @@ async function checkReplayable({ job, recording }: Recorded, saved: Saved): Prom
   await checkStillStored(saved.stored, job.context.backend);
 }
 
+/** What a replay may still cite. It is refused if a state that it goes on from holds a record that is gone. */
+async function stillSeen({ seen = [], context }: Job, fork: Recording): Promise<Found[]> {
+  const records = toRecords(seen);
+  const gone = await goneAmong(records, context.backend);
+  if (gone.length === 0) return records;
+  const held = JSON.stringify(await fork.dump());
+  refuseIfAny(idsOf(gone).filter((id) => held.includes(JSON.stringify(id))));
+  return records.filter((record) => !gone.includes(record));
+}
+
 async function toText({ job, recording, saved }: Recorded, events: TraceEvent[]): Promise<string> {
   const { backend, now = "", timeZone = "UTC", budget, hints } = job.context;
   const seen = toRecords(job.seen ?? []);
@@ -149,10 +160,11 @@ function follow(
     const changes = compact({ model: model && (await resolveReasoner(model)), budget });
     const fork = await recording.fork(checkpoint, state);
     const context = { ...job.context, ...changes };
+    const seen = await stillSeen(job, fork);
     return {
       saved,
       recording: fork,
-      job: { ...job, controller: fork.graph, context, signal, replayOf: log.events[0]?.run },
+      job: { ...job, controller: fork.graph, context, seen, signal, replayOf: log.events[0]?.run },
     };
   }
 
