@@ -141,6 +141,24 @@ describe("pisa", () => {
     await base.add(said("late", "One more coffee in total.", "06-20"));
     expect((await figure(memory, "Coffee in total?")).text).toContain("not been worked in");
   });
+
+  test.each([0, 600])(
+    "a total is not sure while a turn that no search finds is pending, after %i others",
+    async (others) => {
+      const base = store();
+      const memory = open(pisa, base);
+      await memory.add(
+        Array.from({ length: others }, (_, n) => said(`hello${n}`, `Hello ${n}.`, "05-01")),
+        { infer: false },
+      );
+      await memory.add(payments);
+      await base.add(said("late", "Paid 5 for espresso on 2026-06-20.", "06-20", { at: "2026-06-20T17:00:00Z" }));
+      const ask = () => answer("What is my total for coffee?", memory, { model: reader(/212(?= \()/), now: NOW });
+      expect(await ask()).toMatchObject({ status: "partial", gaps: [expect.stringContaining("not worked in")] });
+      await memory.flush();
+      expect(await ask()).toMatchObject({ status: "answered", gaps: [] });
+    },
+  );
 });
 
 describe.each([
@@ -186,6 +204,15 @@ describe.each([
     const model = localReasoner({ reader: false, reranker: false });
     const { status, text } = await answer(QUESTION, await listed(["Mow"]), { model, now: NOW });
     expect([status, text]).toEqual(["partial", expect.stringMatching(/exactly this:\n- Mow$/)]);
+  });
+
+  test("a list is not sure while the turn that adds to it is pending", async () => {
+    const memory = await listed(["Mow"]);
+    await memory.add(said("late", "Chore: Sweep.", "06-12"), { budget: { modelCalls: 0 }, onWarning() {} });
+    const ask = () => answer(QUESTION, memory, { model: reader(/Mow/), now: NOW });
+    expect((await ask()).status).toBe("partial");
+    await memory.flush();
+    expect((await ask()).status).toBe("answered");
   });
 
   test("an emptied list is said to be empty", async () => {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Warning } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Result } from "../../core/result.js";
+import { BEHIND } from "../../core/worked-out.js";
 import { Cited, checkCitations } from "./citations.js";
 
 /** The fields of a draft that a chat model writes. */
@@ -22,6 +23,8 @@ export type Draft = z.infer<typeof Draft>;
 
 /** Opens a gap that is a step taken from general knowledge. It makes a result `partial`, and no search can close it. */
 export const ASSUMED = "Assumed:";
+
+const UNREAD = `${ASSUMED} the turns that memory has not worked in yet do not change this.`;
 
 export const searchableGaps = (gaps: readonly string[]): string[] =>
   gaps.filter((gap) => !gap.trim().startsWith(ASSUMED));
@@ -63,6 +66,8 @@ export function settle(
   const unsupported = text && (broken.length > 0 || held.length === 0);
   const open = [...gaps.filter((gap) => gap.trim()), ...(unsupported ? ["A record that bears out the answer."] : [])];
   if (!text || held.length === 0) return { text: UNKNOWN, status: "unknown", citations: [], gaps: open, warnings };
+  const isBehind = records.some(({ id, tags }) => tags?.includes(BEHIND) && held.some((cited) => cited.id === id));
+  if (isBehind && !open.includes(UNREAD)) open.push(UNREAD);
   const rated = confidence === undefined ? {} : { confidence };
   if (open.length === 0) return { text, status: "answered", ...rated, citations: held, gaps: open, warnings };
   const toRead = checkCitations([...held, ...passages], records).held;

@@ -91,8 +91,10 @@ export async function stateRecords(
   states: readonly State[],
   found: readonly MemoryRecord[],
 ) {
-  const upToDate = states.length > 0 && (await isUpToDate(search, found));
-  return search.finish(states.map((state) => workedOut(search, kind, written(state), { found, upToDate })));
+  const texts = states.map(written);
+  const from = texts.flatMap(({ from }) => from);
+  const upToDate = states.length > 0 && (await isUpToDate(search, found, from));
+  return search.finish(texts.map((text) => workedOut(search, kind, text, { found, upToDate })));
 }
 
 function looksBack(query: string): boolean {

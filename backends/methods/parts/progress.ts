@@ -1,7 +1,8 @@
 import { unchanged, untilUndisturbed } from "../../../core/conditional.js";
 import { sourcesOf } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
-import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
+import type { Filter } from "../../../core/filter.js";
+import { chronologically, distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
 import type { Setting } from "./view.js";
 import type { Work } from "./work.js";
@@ -14,6 +15,8 @@ import type { Work } from "./work.js";
 export const PROGRESS = "progress";
 const PAGE = 2_000;
 const BACKLOG = 1_000;
+/** The turns that a search checks at each end of a history. */
+const CHECKED = 500;
 
 export const isProgress = (id: string): boolean => /^progress:\w+:([0-9a-f]{16}|backlog)$/.test(id);
 export const receiptId = (method: string, turn: string) => `${PROGRESS}:${method}:${contentId(turn)}`;
@@ -51,6 +54,18 @@ export async function allPending(setting: Setting): Promise<MemoryRecord[]> {
     if (page.length < PAGE) return pending;
     after = page.at(-1);
   }
+}
+
+/**
+ * Whether any turn is pending. A long history is not read through: only its start, what was said after `since`, the
+ * backlog, and the `likely` turns.
+ */
+export async function isAnyPending(setting: Setting, likely: readonly string[], since?: string): Promise<boolean> {
+  const page = (filter: Filter) => setting.store.scan({ kind: "turn", ...filter }, { ...setting.call, limit: CHECKED });
+  if ((await pendingAmong(setting, [...likely, ...(await readBacklog(setting))])).length > 0) return true;
+  const first = await page({});
+  const later = first.length === CHECKED && since ? await page({ said: { from: since } }) : [];
+  return (await unfinished(setting, distinct([...first, ...later]))).length > 0;
 }
 
 export async function readBacklog({ method, store, call }: Setting): Promise<string[]> {

@@ -1,16 +1,16 @@
 import { derive } from "../../../core/derive.js";
 import { compact } from "../../../core/fields.js";
-import { idsOf, type MemoryRecord } from "../../../core/record.js";
+import { chronologically, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
-import { WORKED_OUT } from "../../../core/worked-out.js";
-import { pendingAmong } from "./progress.js";
+import { BEHIND, WORKED_OUT } from "../../../core/worked-out.js";
+import { isAnyPending } from "./progress.js";
 import type { Search } from "./search.js";
 
 const UNREAD = "Some turns that may bear on this have not been worked in yet.";
 
-/** Whether the method has worked through every turn that a search found. */
-export async function isUpToDate(search: Search, found: readonly MemoryRecord[]): Promise<boolean> {
-  return (await pendingAmong(search.setting, idsOf(found))).length === 0;
+/** Whether no turn is pending. One that the search did not find can still change what is worked out `from` some records. */
+export async function isUpToDate(search: Search, found: readonly MemoryRecord[], from: readonly MemoryRecord[]) {
+  return !(await isAnyPending(search.setting, idsOf(found), from.toSorted(chronologically).at(-1)?.at));
 }
 
 /**
@@ -31,7 +31,7 @@ export function workedOut(
     id: `${setting.method}:${kind}:${contentId(text)}`,
     text: upToDate ? text : `${text}\n${UNREAD}`,
     at: isAskedLater && !options.filter ? new Date(options.now ?? "").toISOString() : draft.at,
-    tags: [WORKED_OUT],
+    tags: upToDate ? [WORKED_OUT] : [WORKED_OUT, BEHIND],
     similarity: cosines.length > 0 ? Math.max(...cosines) : undefined,
   });
 }

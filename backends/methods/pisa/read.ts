@@ -71,6 +71,6 @@ export async function searchWithFigure(search: Search, reading: Reading): Promis
   if (from.length === 0) return found;
   const hidden = filter ? await search.unfiltered.scan({ tags: bucketTag(bucket.name), not: filter }, 1) : [];
   const text = hidden.length > 0 ? `${figure.text} ${NARROWED}` : figure.text;
-  const upToDate = await isUpToDate(search, found);
+  const upToDate = await isUpToDate(search, found, from);
   return inTurn([workedOut(search, AGGREGATE, { text, from }, { found, upToDate })], found);
 }
