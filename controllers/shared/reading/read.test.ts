@@ -21,6 +21,17 @@ const ask = (question, options = {}) => answer(question, memory, { now, ...optio
 
 describe("the local reader", () => {
   it.each([
+    ["Where does Ana work?", "Ana works at Siemens.", "unknown"],
+    ["Where was Noor born?", "Noor was born in Ghent.", "partial"],
+  ])("is not sure of a superseded record: %s", async (question, text, expected) => {
+    const statusWith = async (status) => {
+      const search = async () => [{ id: "f", kind: "fact", text, status, at: "2025-01-01T00:00:00Z", sources: ["t"] }];
+      return (await answer(question, { search }, { now })).status;
+    };
+    expect([await statusWith("active"), await statusWith("superseded")]).toEqual(["answered", expected]);
+  });
+
+  it.each([
     ["What did Jun buy?", "a folding bicycle"],
     ["How much did Jun pay for the bicycle?", "320 euros"],
     ["When did Jun get the bike?", "28 February 2025"],

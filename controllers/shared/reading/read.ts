@@ -2,7 +2,7 @@ import { arithmeticIn } from "../../../core/english/arithmetic.js";
 import { comparedThings } from "../../../core/english/compared-things.js";
 import { listTitles } from "../../../core/english/lists.js";
 import { isAssistant } from "../../../core/english/people.js";
-import type { Analysis } from "../../../core/english/question.js";
+import { type Analysis, wordingOf } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
 import { asksOwnName, ownNameIn } from "../../../core/english/subject.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
@@ -85,12 +85,23 @@ function answersWhole({ kind, text }: MemoryRecord, asked: Asked, records: reado
   return isNamed && form === "thing" && tense === "present" && (several || scattered);
 }
 
+const SUPERSEDED = "Whether this held at the time asked about. A later record changed or corrected it.";
+
+function looksBack({ question }: Asked): boolean {
+  const { tense, value } = wordingOf(question);
+  return tense === "past" || tense === "perfect" || value === "earlier";
+}
+
 /** The local reasoner's answer: a date, a span or a sentence of the records, and never invented prose. */
 export async function readAnswer(asked: Asked, given: readonly MemoryRecord[], models: LocalModels): Promise<Draft> {
   const whole = given.find((record) => isWorkedOut(record) && answersWhole(record, asked, given));
   if (whole) return rated(quoted({ record: whole, quote: whole.text }, WORKED_FOR));
   // A total is no one payment, and a state is dated by the search, so no span of either is an answer.
-  const said = given.filter((record) => !isWorkedOut(record));
+  const said = given.filter((record) => !isWorkedOut(record) && (record.status !== "superseded" || looksBack(asked)));
   const records = said.map((record) => shortened(record, asked.question, LONGEST_RECORD, said));
-  return rated(await findAnswer({ asked, records, models }));
+  const finding = await findAnswer({ asked, records, models });
+  const isOutdated = said.some(
+    ({ id, status }) => status === "superseded" && finding.citations.some((cited) => cited.id === id),
+  );
+  return rated(isOutdated ? { ...finding, gaps: [...finding.gaps, SUPERSEDED] } : finding);
 }
