@@ -217,6 +217,28 @@ test("a leaf that has let go of old turns is still erased with those that it dra
   expect(await values(memory)).toEqual([expect.stringContaining("chess")]);
 });
 
+test.each([
+  ["another leaf", "social.pets", 0],
+  ["its own leaf, which has since let go", HOBBIES, 10],
+])("a name that a leaf took from %s is erased with the turn that told it", async (_, path, changes) => {
+  const edit_profile = ({ profile, turns }) => ({
+    operations: turns.map(({ n, text }) => {
+      const walks = JSON.stringify(profile).includes("Quillon") ? "Walks Quillon." : "Walks a dog.";
+      if (text.includes("Quillon")) return op("ADD", "Owns Quillon.", { path, turns: [n] });
+      if (text.includes("walk")) return op("ADD", walks, { turns: [n] });
+      return op("UPDATE", `${walks} ${text}`, { turns: [n] });
+    }),
+  });
+  const memory = personaTree(hashedStore(), { model: scripted({ edit_profile }) });
+  const fads = Array.from({ length: changes }, (_, n) => `Likes fad${n}.`);
+  for (const turn of hourly(["My dog is Quillon.", "I walk her.", ...fads])) await memory.add(turn);
+  expect((await values(memory)).join()).toContain("Walks Quillon.");
+  await memory.forget({ ids: "t0" });
+  await memory.flush();
+  expect(JSON.stringify(await memory.scan({ status: STATUSES }))).not.toContain("Quillon");
+  expect((await values(memory)).join()).toContain("Walks a dog.");
+});
+
 test("forgetting a long-held liking, once given up, does not bring back the leaf from before it", async () => {
   const memory = personaTree(hashedStore(), { model: follower() });
   const fads = (name) => Array.from({ length: 12 }, (_, n) => [`I like ${name}${n}.`, `I gave up ${name}${n}.`]).flat();

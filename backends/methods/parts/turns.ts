@@ -40,17 +40,23 @@ export const numbered = <Item>(items: readonly Item[], numbers: readonly number[
 /** Names and numbers: capitalised words that do not open a sentence, and words with a digit. */
 const PARTICULAR = /(?<=[^.!?\s]\s+["“‘(]?)\p{Lu}[\p{L}\p{N}]+|[\p{L}\p{N}]*\p{N}[\p{L}\p{N}]*/gu;
 
+/** The names and numbers in a model's text that the turns which it cites, and the speakers' names, do not supply. */
+export function borrowedIn(text: string, cited: readonly MemoryRecord[], shown = cited): string[] {
+  const given = showNumbered(cited).map((turn) => `${turn.said} ${turn.text} ${Object.values(turn.dates ?? {})}`);
+  const known = new Set(words([...given, ...shown.map(({ speaker }) => speaker ?? "")].join(" ")));
+  return words(text.match(PARTICULAR)?.join(" ") ?? "").filter((word) => !known.has(word));
+}
+
 /**
  * The turns that a model's text rests on: those it cites, and any other it was shown that a name or number in the text
  * must have come from. A model often takes a name from an earlier turn and cites only the later.
  */
 export function citedTurns(text: string, numbers: readonly number[], shown: readonly MemoryRecord[]): MemoryRecord[] {
   const cited = numbered(shown, numbers);
-  const given = showNumbered(cited).map((turn) => `${turn.said} ${turn.text} ${Object.values(turn.dates ?? {})}`);
-  const known = new Set(words([...given, ...shown.map(({ speaker }) => speaker ?? "")].join(" ")));
+  const known = new Set<string>();
   const last = Math.max(0, ...numbers);
   const nearestFirst = [...shown.slice(0, last).reverse(), ...shown.slice(last)];
-  for (const word of words(text.match(PARTICULAR)?.join(" ") ?? "")) {
+  for (const word of borrowedIn(text, cited, shown)) {
     const origin = known.has(word) ? undefined : nearestFirst.find((turn) => words(turn.text).includes(word));
     if (!origin) continue;
     cited.push(origin);

@@ -4,8 +4,9 @@
  */
 import { sentences } from "../../../core/english/sentences.js";
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
-import { terms } from "../../../core/terms.js";
+import { terms, words } from "../../../core/terms.js";
 import type { Revision } from "../parts/tree.js";
+import { borrowedIn } from "../parts/turns.js";
 import type { Leaf } from "./profile.js";
 
 /** A leaf lets go once this many of its turns are of no more use. */
@@ -15,6 +16,8 @@ interface Change {
   head?: Revision<Leaf>;
   by: readonly MemoryRecord[];
   path: string;
+  /** The leaves that the model was shown, from any of which it may have taken a name. */
+  leaves: readonly Revision<Leaf>[];
   /** The model wrote the whole value, so a new sentence may reword an old one. */
   rewrites: boolean;
 }
@@ -29,19 +32,25 @@ function originsIn(head?: Revision<Leaf>): Map<string, string[]> {
   return new Map(all.map((sentence, place) => [sentence, origins[place] ?? head.record.sources]));
 }
 
-/** What each sentence of a leaf's next value may draw on, and its `sources` if it is time to narrow them to that. */
-export function lineageOf(value: string, { head, by, path, rewrites }: Change) {
+/** What each sentence of a leaf's next value may draw on, and its `sources`, narrowed to that if it is time. */
+export function lineageOf(value: string, { head, by, path, leaves, rewrites }: Change) {
   const known = originsIn(head);
   const all = sentencesIn(value);
   const said = new Set(terms([path.replaceAll("_", " "), ...by.map(({ text }) => text)].join(" ")));
   const dropped = [...known].flatMap(([sentence, turns]) => (all.includes(sentence) ? [] : turns));
   const mayReword = (sentence: string) => rewrites && !terms(sentence).every((term) => said.has(term));
+  const lenders = [known, ...leaves.map(originsIn)].flatMap((origins) => [...origins]);
+  const lent = (sentence: string) =>
+    borrowedIn(sentence, by).flatMap((word) => lenders.find(([held]) => words(held).includes(word))?.[1] ?? []);
   const origins = all.map(
-    (sentence) => known.get(sentence) ?? [...new Set([...(mayReword(sentence) ? dropped : []), ...idsOf(by)])],
+    (sentence) =>
+      known.get(sentence) ?? [...new Set([...(mayReword(sentence) ? dropped : []), ...lent(sentence), ...idsOf(by)])],
   );
   const used = new Set([...origins.flat(), ...idsOf(by)]);
   const idle = head?.record.sources.filter((id) => !used.has(id)) ?? [];
-  if (idle.length < MOST_IDLE) return { origins, renewed: head?.value.renewed };
+  if (idle.length < MOST_IDLE) {
+    return { origins, renewed: head?.value.renewed, sources: [...new Set([...(head?.record.sources ?? []), ...used])] };
+  }
   return { origins, renewed: head?.turn.at, sources: [...used] };
 }
 

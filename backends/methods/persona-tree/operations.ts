@@ -98,7 +98,7 @@ function appended(old: string, value: string): string {
 }
 
 /** The executor. It keeps leaves within their length, and leaves conflicts to the model. */
-export function execute(work: Work, profiles: Profiles, operation: Operation, { shape, turns }: Chunk): void {
+export function execute(work: Work, profiles: Profiles, operation: Operation, { shape, leaves, turns }: Chunk): void {
   const { op, person, path } = operation;
   const node = nodeOf(person, path);
   const head = profiles.head(node);
@@ -112,7 +112,7 @@ export function execute(work: Work, profiles: Profiles, operation: Operation, { 
   const value = removed ? old : shorten(op === "ADD" && old ? appended(old, given) : given, shape.leafLength);
   if (value === undefined || (!removed && value === old)) return;
   const rewrites = op === "UPDATE";
-  const { sources, ...lineage } = lineageOf(value, { head, by, path, rewrites });
+  const { sources, ...lineage } = lineageOf(value, { head, by, path, leaves, rewrites });
   const rewritten = (rewrites && value === given) || undefined;
   const text = `${label}${removed ? ", no longer true" : ""}: ${value}`;
   profiles.revise(work, {
