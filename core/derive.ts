@@ -3,7 +3,7 @@ import { compact } from "./fields.js";
 import { chronologically, type MemoryRecord, type TimeRange } from "./record.js";
 import { formatRange } from "./time/format.js";
 import { storedRange } from "./time/happened.js";
-import { eventTimes } from "./time/resolve.js";
+import { eventTimes, isTimeOfDay } from "./time/resolve.js";
 
 /** A record that may not have its id yet. */
 export type Draft = Omit<MemoryRecord, "id"> & { id?: string };
@@ -22,7 +22,8 @@ function dated(given: string, from: readonly Draft[], { at, timeZone = "UTC" }: 
     // "Yesterday" means the day before the turn that said it, which need not be the latest.
     const origin = said.findLast(({ range }) => range.phrase.toLowerCase() === read.phrase.toLowerCase());
     happened.unshift(origin?.range ?? storedRange(read));
-    if (!origin?.range.certain || /\d{4}/.test(read.phrase)) continue;
+    // A time of day may hold for every day, as in "prefers to train after 7 PM".
+    if (!origin?.range.certain || /\d{4}/.test(read.phrase) || isTimeOfDay(read.phrase)) continue;
     const date = formatRange(origin.range, origin.timeZone);
     const end = read.index + read.phrase.length;
     if (given.includes(date) || given.startsWith(" (", end)) continue;

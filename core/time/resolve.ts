@@ -128,6 +128,9 @@ function mentions(text: string, clock: Clock, asking: boolean): TimeMention[] {
   });
 }
 
+/** Whether a phrase gives a time of day and no day, as "after 7 PM" does. */
+export const isTimeOfDay = (phrase: string): boolean => [...scan(`at ${phrase}`, CUE, timePhrase)].some(isClockTime);
+
 /** What a phrase can mean on its own: the occurrence before now, and the one after. */
 export function readingsOf(phrase: string, clock: Clock): Range[] {
   const moment = momentOf(clock, false);
