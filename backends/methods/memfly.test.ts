@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { answer } from "../../answer.js";
 import { HOP_RECORDS } from "../../controllers/shared/trails/follow.js";
+import { termOverlap } from "../../core/ranking/overlap.js";
 import { STATUSES } from "../../core/record.js";
 import { memr3 } from "../../graphs/memr3.js";
 import { CHAIN, CHAIN_QUESTION, NEAR_MISSES } from "../../test/support/methods/chain.js";
@@ -31,14 +32,30 @@ async function filled(texts, overrides = {}, store = hashedStore()) {
 }
 const notesIn = (records) => records.filter(({ kind }) => kind === "note");
 
-test("paraphrases become one note that keeps both wordings, keywords and turns", async () => {
-  const texts = ["I teach school chemistry.", "I am a chemistry teacher."];
-  const memory = await filled(texts, rating({ redundancy: 0.9, merged: "Ana teaches chemistry." }));
-  expect(notesIn(await memory.scan())).toMatchObject([
+/** Rates every pair that it is shown by their shared words, so a note that is not shown cannot be merged. */
+const byWords = {
+  rate_notes: ({ known, fresh }) => ({
+    pairs: fresh.flatMap(({ n, text }) =>
+      [...known, ...fresh].slice(0, n - 1).map((other) => ({
+        ...{ n, other: other.n, complementarity: 0, conflict: false },
+        ...{ redundancy: termOverlap(text, other.text), merged: text },
+      })),
+    ),
+  }),
+};
+
+test("a fresh note is shown beside its stored twin, and they become one with both wordings, keywords and turns", async () => {
+  const texts = ["I teach organic chemistry at a Leeds school.", "At a Leeds school I teach organic chemistry daily."];
+  const others = Array.from({ length: 15 }, (_, n) => said(`other${n}`, `Crate${n} holds gadget${n}.`, "06-01"));
+  const memory = memfly(hashedStore(), { model: scripted(script, byWords) });
+  await memory.add([...others, said("t0", texts[0], "06-10")]);
+  await memory.add(said("t1", texts[1], "06-11"));
+  const notes = notesIn(await memory.scan());
+  expect(notes.slice(others.length)).toMatchObject([
     {
-      text: "Ana teaches chemistry.",
+      text: `Ana said: ${texts[1]}`,
       sources: ["t0", "t1"],
-      tags: expect.arrayContaining(["keyword:school", "keyword:teacher"]),
+      tags: expect.arrayContaining(["keyword:school", "keyword:daily"]),
       payload: { wordings: texts.map((text) => `Ana said: ${text}`) },
     },
   ]);
@@ -93,6 +110,12 @@ test("topics are kept, grow with fresh notes, and outlive the forgetting of a tu
   await memory.forget({ ids: "t0" });
   expect(JSON.stringify(await store.scan({ status: STATUSES }))).not.toContain("kiln");
   expect((await memory.flush()).processed).toBe(0);
+});
+
+test("a keyword leaves the topics with its last note", async () => {
+  const memory = await filled(["kiln glaze", "glaze clay"]);
+  await memory.forget({ kind: "note", sources: "t0" });
+  expect(await memory.topics()).toEqual([["clay", "glaze"]]);
 });
 
 test("notes that were stored with no topics are still found by topic", async () => {

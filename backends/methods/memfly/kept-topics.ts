@@ -73,6 +73,8 @@ export async function topicsHolding(view: View, keywords: readonly string[]): Pr
 export async function allTopics(view: View): Promise<string[][]> {
   const [filed, notes] = await Promise.all([view.scan(FILED), view.scan({ kind: "note" })]);
   const known = new Set(filed.map(({ text }) => text));
-  if (notes.flatMap(keywordsOf).some((keyword) => !known.has(keyword))) return topicsOf(notes.map(keywordsOf));
-  return grouped(filed).sort((a, b) => b.length - a.length);
+  const held = new Set(notes.flatMap(keywordsOf));
+  if ([...held].some((keyword) => !known.has(keyword))) return topicsOf(notes.map(keywordsOf));
+  // A note that is forgotten without its turn leaves its keywords filed.
+  return grouped(filed.filter(({ text }) => held.has(text))).sort((a, b) => b.length - a.length);
 }
