@@ -1,6 +1,7 @@
 import { noAnswer, settle } from "../controllers/shared/draft.js";
 import { EVIDENCE, keepBest } from "../controllers/shared/evidence.js";
 import { withCompanions } from "../controllers/shared/support/later.js";
+import { counted } from "../core/counted.js";
 import { noUsage } from "../core/usage.js";
 import type { Config } from "./runtime/run.js";
 import type { State } from "./runtime/state.js";
@@ -13,7 +14,6 @@ export function conclude(state: State, config: Config): Partial<State> {
   const { warnings, ...verdict } = settle(state.draft ?? noAnswer(...state.gaps), state.evidence);
   const unknown = verdict.status === "unknown";
   const cutShort = state.stopReason === "budget" || state.stopReason === "invalid_reply";
-  const cited = verdict.citations.length;
   const report = {
     ...verdict,
     text: unknown && cutShort ? CUT_SHORT : verdict.text,
@@ -24,7 +24,9 @@ export function conclude(state: State, config: Config): Partial<State> {
     stopReason: state.stopReason ?? (verdict.status === "answered" ? "complete" : "exhausted"),
     // The next question on this thread brings its own.
     history: [],
-    note: unknown ? "No checked citation supports an answer." : `Checked ${cited} citation${cited === 1 ? "" : "s"}.`,
+    note: unknown
+      ? "No checked citation supports an answer."
+      : `Checked ${counted(verdict.citations.length, "citation")}.`,
   };
   return account<State>(state, config, report, { usage: noUsage(), warnings });
 }

@@ -1,6 +1,7 @@
 import { EVIDENCE, mergeEvidence } from "../controllers/shared/evidence.js";
 import { isCrowded, repeatsLast } from "../controllers/shared/repeats.js";
 import { rerankEvidence } from "../controllers/shared/rerank.js";
+import { counted } from "../core/counted.js";
 import { idsOf, type MemoryRecord } from "../core/record.js";
 import { withHops } from "./hops.js";
 import { withLater } from "./later.js";
@@ -41,7 +42,7 @@ export async function lookUpLinked(run: Run, query: string, search: Partial<Sear
 }
 
 export const searchReport = (query: string, found: readonly MemoryRecord[]) => ({
-  note: `Searched for ${JSON.stringify(query)} and found ${found.length} new records.`,
+  note: `Searched for ${JSON.stringify(query)} and found ${counted(found.length, "new record")}.`,
   detail: { query, found: idsOf(found) },
 });
 

@@ -1,3 +1,4 @@
+import { counted } from "../../core/counted.js";
 import { topicWords } from "../../core/english/conversation/vocabulary.js";
 import { namesIn } from "../../core/english/names.js";
 import { analyseSentence } from "../../core/english/sentence.js";
@@ -54,8 +55,6 @@ function tellingSentences(turns: readonly MemoryRecord[], count: number) {
   }
   return all.filter((sentence) => chosen.has(sentence));
 }
-
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** "2 March to 12 April 2025, 28 turns in 3 conversations". */
 export function extent(turns: readonly MemoryRecord[], timeZone: string): string {

@@ -1,11 +1,11 @@
 import { withoutSubject } from "../../controllers/chain-of-table/coverage.js";
-import { counted } from "../../controllers/chain-of-table/extract.js";
 import { speakersCalled, type Table, toFilter } from "../../controllers/chain-of-table/filters.js";
 import { nearestDay, standIn } from "../../controllers/chain-of-table/nearest.js";
 import { type Narrowing, showOperation } from "../../controllers/chain-of-table/operations.js";
 import { belongsTo } from "../../controllers/memory-t1/temporal.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import type { Session } from "../../core/backend.js";
+import { counted } from "../../core/counted.js";
 import type { Topic } from "../../core/english/conversation/topic.js";
 import type { Filter } from "../../core/filter.js";
 import { type MemoryRecord, speakersOf } from "../../core/record.js";

@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
 import { liesElsewhere, onTopic } from "../../controllers/chain-of-table/coverage.js";
-import { counted, extent, extractSummary } from "../../controllers/chain-of-table/extract.js";
+import { extent, extractSummary } from "../../controllers/chain-of-table/extract.js";
 import { isLoose, showOperation } from "../../controllers/chain-of-table/operations.js";
 import { planChain, toPlan } from "../../controllers/chain-of-table/plan.js";
 import { partsToSummarise, plansByRules } from "../../controllers/chain-of-table/policies.js";
@@ -9,6 +9,7 @@ import { joinSummaries, summariseTurns } from "../../controllers/chain-of-table/
 import { checkCitations } from "../../controllers/shared/citations.js";
 import type { Draft } from "../../controllers/shared/draft.js";
 import { EVIDENCE, keepBest } from "../../controllers/shared/evidence.js";
+import { counted } from "../../core/counted.js";
 import { analyse } from "../../core/english/question.js";
 import { distinct, speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";

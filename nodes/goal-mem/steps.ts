@@ -18,6 +18,7 @@ import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { asksOfThen } from "../../controllers/shared/reading/change.js";
+import { counted } from "../../core/counted.js";
 import { statementOf } from "../../core/proof.js";
 import { interleave } from "../../core/ranking/fuse.js";
 import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
@@ -112,7 +113,7 @@ export const search = (limits: Limits) =>
     const lists = await Promise.all(queries.map((query) => lookUpLatest(run, query, options)));
     const found = distinct(interleave(lists));
 
-    const note = `Searched for ${queries.map((query) => JSON.stringify(query)).join(", ")} and found ${found.length} records.`;
+    const note = `Searched for ${queries.map((query) => JSON.stringify(query)).join(", ")} and found ${counted(found.length, "record")}.`;
     const report = {
       queries: [...state.queries, ...queries],
       evidence: mergeEvidence(evidence, found),

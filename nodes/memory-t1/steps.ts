@@ -14,6 +14,7 @@ import { asksForDates, widened, within } from "../../controllers/memory-t1/windo
 import { checkCitations } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { rerankEvidence } from "../../controllers/shared/rerank.js";
+import { counted } from "../../core/counted.js";
 import { comparedEvents } from "../../core/english/compared-events.js";
 import { analyse } from "../../core/english/question.js";
 import { lastingOf } from "../../core/english/states.js";
@@ -70,7 +71,7 @@ export const gather = step<T1State>(async (state, run) => {
     const found = distinct([...merged([inside, sequels]), ...inside]);
     const where = range ? formatRange({ ...range, certain: true }, clock.timeZone) : "the whole history";
     const widening = window && margin !== 0 && notes.length + candidates.length > 0 ? "Widened to" : "Searched";
-    notes.push(`${widening} ${where} and found ${found.length} records.`);
+    notes.push(`${widening} ${where} and found ${counted(found.length, "record")}.`);
     const isKnown = ({ id }: MemoryRecord) => candidates.includes(id) || (id === anchoredBy?.id && isClosed(state));
     if (found.every(isKnown) && margin !== null) continue;
     // What a window holds may be beside the point, while the event itself was told a few days late and not dated.

@@ -1,4 +1,3 @@
-import { counted } from "../../controllers/chain-of-table/extract.js";
 import { relevantTo } from "../../controllers/context/relevant.js";
 import { within } from "../../controllers/memory-t1/window.js";
 import type { Asked } from "../../controllers/shared/asked.js";
@@ -17,6 +16,7 @@ import { narrateTopic } from "../../controllers/timeline/narrate.js";
 import { evenlyCut, withoutCode } from "../../controllers/timeline/passages.js";
 import { leavesOut, openingsOf, otherWordsFor, scopeOf, sideWanted } from "../../controllers/timeline/scope.js";
 import { milestones, withFollowing } from "../../controllers/timeline/select.js";
+import { counted } from "../../core/counted.js";
 import { type Filter, matcher, visible } from "../../core/filter.js";
 import { chronologically, idsOf } from "../../core/record.js";
 import { turnsAfter } from "../later.js";
