@@ -1,7 +1,7 @@
 import { fuse } from "../../../core/ranking/fuse.js";
 import { idsOf, type MemoryRecord, STATUSES } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import type { Search } from "./search.js";
+import type { SearchView } from "./search-view.js";
 
 export type Scored = MemoryRecord & { score: number };
 
@@ -9,7 +9,7 @@ export const bestFirst = <Item extends Scored>(records: readonly Item[]): Item[]
   records.toSorted((a, b) => b.score - a.score);
 
 /** The separate searches that the caller's `mode` allows. */
-export const modesOf = ({ options: { mode = "hybrid" } }: Search) =>
+export const modesOf = ({ options: { mode = "hybrid" } }: SearchView) =>
   mode === "hybrid" ? (["semantic", "lexical"] as const) : [mode];
 
 /** Each value as a share of the greatest. */
@@ -22,7 +22,7 @@ function shares(values: readonly number[]): number[] {
  * The same records, each with its cosine to the query where the store has vectors. It is measured as the turns' is, which
  * in a hybrid search is without the speakers' names. Otherwise any fact about the person asked about would rival them.
  */
-export async function withCosines<Found extends MemoryRecord>(search: Search, records: readonly Found[]) {
+export async function withCosines<Found extends MemoryRecord>(search: SearchView, records: readonly Found[]) {
   if (records.length === 0) return [];
   const filter = { ids: idsOf(records), status: STATUSES };
   const { query, options, unfiltered } = search;
@@ -49,7 +49,7 @@ function coverage(query: string, records: readonly MemoryRecord[]): number[] {
  * Fuses rankings into a score from 0 to 1 that other signals may multiply. Fused ranks alone put the tenth record within
  * 13% of the first, however far off it is, so they are scaled by closeness to the query in meaning or in words.
  */
-export async function matches(search: Search, lists: readonly (readonly MemoryRecord[])[]): Promise<Scored[]> {
+export async function matches(search: SearchView, lists: readonly (readonly MemoryRecord[])[]): Promise<Scored[]> {
   const fused = await withCosines(search, fuse(lists));
   const ranks = shares(fused.map(({ score }) => score));
   const meaning = shares(fused.map(({ similarity = 0 }) => similarity));

@@ -12,7 +12,7 @@ import { chronologically, distinct, type MemoryRecord, speakersOf } from "../../
 import { terms } from "../../../core/terms.js";
 import { withCosines } from "./match.js";
 import { wording } from "./reconcile.js";
-import type { Search } from "./search.js";
+import type { SearchView } from "./search-view.js";
 import { timesAsked } from "./times-asked.js";
 import { contentWords } from "./turns.js";
 import { DERIVED, type View } from "./view.js";
@@ -49,7 +49,7 @@ async function currentOf(view: View, records: readonly MemoryRecord[]) {
 }
 
 /** A change that the caller's filter hides, as one that ends before it does, has not happened for this search. */
-async function changesTo({ unfiltered, options }: Search, outdated: readonly MemoryRecord[]): Promise<Change[]> {
+async function changesTo({ unfiltered, options }: SearchView, outdated: readonly MemoryRecord[]): Promise<Change[]> {
   const inForce = await currentOf(unfiltered, outdated);
   const pairs = outdated.flatMap((old) => [inForce(old) ?? []].flat().map((current) => ({ old, current })));
   const turns = (await unfiltered.get(sourcesOf(pairs.map(({ current }) => current)))).sort(chronologically);
@@ -77,7 +77,7 @@ const wasOnceTrue = ({ old, current }: Change): boolean =>
   [old, current].some(({ text }) => !statesPast(text) || analyseSentence(text).begins);
 
 /** Whether a query wants the old side of a change: it asks for the history, looks back, or names the old value. */
-function wantsOld(search: Search, change: Change): boolean {
+function wantsOld(search: SearchView, change: Change): boolean {
   const { query, options } = search;
   const { tense, form, value } = wordingOf(query);
   const asksOfThen = timesAsked(search).some(({ to }) => Date.parse(to) <= Date.parse(options.now ?? ""));
@@ -100,7 +100,7 @@ function wantsOld(search: Search, change: Change): boolean {
  * the fact in force, and to the other facts of its turn. One that was found for something else in it stays, and so does
  * all that a query about the past may want, with the fact in force beside it.
  */
-export async function withoutOutdated(search: Search, ranked: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
+export async function withoutOutdated(search: SearchView, ranked: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
   const { query, unfiltered } = search;
   const outdated = await unfiltered.scan({ tags: DERIVED, status: "superseded", sources: sourcesOf(ranked) });
   const changes = (await changesTo(search, outdated)).filter((one) => ranked.some((record) => tells(record, one)));

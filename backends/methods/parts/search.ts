@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import type { SearchOptions } from "../../../core/backend.js";
 import { sourcesOf } from "../../../core/derive.js";
 import { type Filter, searchable } from "../../../core/filter.js";
 import { fuse } from "../../../core/ranking/fuse.js";
@@ -8,7 +7,7 @@ import { distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { inTurn } from "./guided.js";
 import { withoutOutdated } from "./outdated.js";
 import { wording } from "./reconcile.js";
-import { type Setting, View } from "./view.js";
+import { SearchView } from "./search-view.js";
 
 export const NOT_TURNS: Filter = { not: { kind: "turn" } };
 
@@ -53,33 +52,8 @@ function rivalsOf(turns: readonly MemoryRecord[], derived: readonly MemoryRecord
   return derived.filter((record) => (closeness(record) ?? bar) >= bar);
 }
 
-/** One search. `scan`, `find` and `nearest` give only what the caller's `filter` and `exclude` allow. */
-export class Search extends View {
-  readonly k: number;
-  /** Sees past the caller's filter, for a method's own indexes. */
-  readonly unfiltered: View;
-  private readonly allowed: Filter;
-
-  constructor(
-    setting: Setting,
-    readonly query: string,
-    readonly options: SearchOptions & { k: number },
-  ) {
-    super(setting);
-    this.k = options.k;
-    this.unfiltered = new View(setting);
-    this.allowed = { and: [options.filter ?? {}, { not: { ids: options.exclude ?? [] } }] };
-  }
-
-  override scan(filter: Filter, limit?: number): Promise<MemoryRecord[]> {
-    return super.scan({ and: [this.allowed, filter] }, limit);
-  }
-
-  override find(text: string, filter: Filter, options?: Omit<SearchOptions, "filter">): Promise<MemoryRecord[]> {
-    const { k, mode, now, timeZone } = this.options;
-    return super.find(text, { and: [this.allowed, filter] }, { k, mode, now, timeZone, ...options });
-  }
-
+/** One search, with the ways in which a method can put its records and the turns in one ranking. */
+export class Search extends SearchView {
   /** The store's ranking of turns, in which the derived records that rival them raise the turns that they rest on. */
   private async turnsWith(derived: readonly MemoryRecord[], { turns = {}, reached = [], trusted }: Leading) {
     const filter: Filter = { kind: "turn", and: [turns] };
