@@ -11,7 +11,6 @@ import { renderAnswer } from "../render.js";
 import { scopeLabel, storeFlags, withStore } from "../store.js";
 import { timeFlag, zoneFlag } from "../time.js";
 import { replayOf, runAsked, traceFlags } from "../trace.js";
-import { embeddingsForFiles } from "../vector-cache.js";
 
 export const command = defineCommand({
   usage: '"QUESTION" (--from FILE | --db DIR | --sample) [options]',
@@ -62,7 +61,8 @@ export const command = defineCommand({
     if (skipped) terminal.note(`Skipped ${skipped}.`);
     if (files?.entries === 0) throw new Error(`${paths?.join(", ")}: holds no turns to ask about.`);
 
-    const embeddings = flags.lexical ? false : from && embeddingsForFiles(flags["no-cache"]);
+    const forFiles = async () => (await import("../vector-cache.js")).embeddingsForFiles(flags["no-cache"]);
+    const embeddings = flags.lexical ? false : from && (await forFiles());
     await withStore({ db, scope, embeddings, onWarning: terminal.warn }, async (store) => {
       await files?.into(store);
       if (db && (await store.scan({}, { limit: 1, signal })).length === 0) {
