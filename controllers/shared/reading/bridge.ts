@@ -32,6 +32,8 @@ const SHORTLIST = 6;
 /** Beyond those, the speaker's own records that bring a name, which may give it the role in other words. */
 const NAMING = 6;
 const READ = { each: 110, all: 150 };
+/** A turn that mentions more things than this is a long one. */
+const CHATTY = 12;
 /** Longer spans are no names. */
 const LONGEST_NAME = 7;
 
@@ -128,7 +130,12 @@ export async function bridgesOf(
       : asking.subjects.includes(speaker) ||
         (description.anchor === "" && asking.subjects.length === 0 && !isAssistant(speaker));
 
+  const isChatty = (record: MemoryRecord) => isOwn(record) && outlineOf(record).threads.length > CHATTY;
+  const holdsRole = (record: MemoryRecord) => shareOf(role, outlineOf(record).terms) > 0;
+
   const rated = records
+    // The weights all but rule these out, and reading them would take a large part of an answer's time.
+    .filter((record) => !isChatty(record) || holdsRole(record))
     .filter(
       (record) => description.anchor === undefined || isOwn(record) || (anchor.length > 0 && speaksOf(record, anchor)),
     )
@@ -197,7 +204,7 @@ export async function bridgesOf(
         near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / 20),
         ...standingOf(quote, thread),
         opener: start === 0 && !thread.named,
-        chatty: isOwn(record) && threads.length > 12,
+        chatty: isChatty(record),
         few: 1 / Math.sqrt(threads.length),
         unread: logit === undefined,
         match: (logit ?? 0) / 10,

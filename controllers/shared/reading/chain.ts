@@ -30,11 +30,12 @@ export const isOfSpeaker = ({ subjects }: Analysis): boolean => subjects.length 
 async function traced(reading: Reading) {
   const chain: Hop[] = [];
   const ruledOut: string[] = [];
-  const whole = analyseAsked({ ...reading.asked, history: [] }, reading.records).text;
+  const question = analyseAsked({ ...reading.asked, history: [] }, reading.records);
+  const least = isOfSpeaker(question) ? WORTH_GUESSING : 0;
   while (chain.length < MAX_HOPS) {
-    const found = await findHop(chain.at(-1)?.question ?? whole, chain, reading);
+    const found = await findHop(chain.at(-1)?.question ?? question.text, chain, reading);
     ruledOut.push(...found.ruledOut);
-    if (!found.hop) break;
+    if (!found.hop || found.hop.confidence < least) break;
     chain.push(found.hop);
   }
   return { chain, ruledOut };
