@@ -14,6 +14,7 @@ import { standingOf } from "../../../core/english/mentions.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
+import { possessionsIn } from "../../../core/english/subject.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import { type MemoryRecord, perRecord, speakersOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -29,7 +30,7 @@ import type { Signals } from "./signals.js";
 
 /** The records that are weighed for one description, and the tokens of them that the models read, each and in all. */
 const SHORTLIST = 6;
-/** Beyond those, the speaker's own records that bring a name, which may give it the role in other words. */
+/** Beyond those, the speaker's own records that call the role theirs, or bring a name that may have it in other words. */
 const NAMING = 6;
 const READ = { each: 110, all: 150 };
 /** A turn that mentions more things than this is a long one. */
@@ -157,7 +158,9 @@ export async function bridgesOf(
     })
     .filter(({ fresh }) => fresh.length > 0)
     .sort((a, b) => b.worth - a.worth);
-  const naming = rated.slice(SHORTLIST).filter(({ record, names }) => names && isOwn(record));
+  const ownsRole = ({ text }: MemoryRecord) =>
+    possessionsIn(text).some(({ own, things }) => own && shareOf(role, things) === 1);
+  const naming = rated.slice(SHORTLIST).filter(({ record, names }) => isOwn(record) && (names || ownsRole(record)));
 
   const bridges: Bridge[] = [];
   let room = READ.all;
@@ -180,6 +183,9 @@ export async function bridgesOf(
       const gaps = gapsTo(role, thread, threads);
       const mayImply =
         isOwn(record) && thread.named && !speakers.includes(key) && shareOf(role, outlineOf(record).terms) === 0;
+      // Whoever types no capitals gives names none: "my landlord is pavel".
+      const isUncapitalised =
+        isOwn(record) && gaps.some(equates) && quote === quote.toLowerCase() && quote.endsWith(text);
       const signals = {
         bias: 1,
         implies: mayImply && readsAsEnglish(wording) ? await implication(asking, thread, models) : 0,
@@ -196,7 +202,7 @@ export async function bridgesOf(
         anchorBeside: anchor.length > 0 && shareOf(anchor, thread.beside) === 1,
         // A record that tells all that is asked is the answer, and no hop.
         tellsRest: shareOf(beyond, thread.beside),
-        named: thread.named,
+        named: thread.named || isUncapitalised,
         partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
         speaker: speakers.includes(key),
         equated: gaps.some(equates) || introducesName(quote.slice(0, start)),

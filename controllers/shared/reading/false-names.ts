@@ -41,5 +41,5 @@ export function canBeName(thread: Thread, signs: Signs, asking: Asking): boolean
   // The others in a conversation come up all the time, so only plain words give one of them a role.
   if (signs.speaker) return Boolean(signs.equated);
   // A common word that leads nowhere is a remark ("my landlord is great"), and no name.
-  return thread.named || (Boolean(signs.leadsOn) && !endsInVerb(thread));
+  return Boolean(signs.named) || (Boolean(signs.leadsOn) && !endsInVerb(thread));
 }

@@ -59,6 +59,12 @@ function chanceOf(weighed: readonly Weighed[], ...values: string[]): number {
   return shareOfOdds(scores(weighed.filter(agrees)), [0, ...scores(weighed.filter((other) => !agrees(other)))]);
 }
 
+/** Where the best name is given its role outright, one that only might have it is no rival. */
+function withoutImplied(weighed: Weighed[]): Weighed[] {
+  const { spoken, role, equated } = weighed[0]?.signals ?? {};
+  return spoken && role === 1 && equated ? weighed.filter(({ signals }) => signals.role || !signals.implies) : weighed;
+}
+
 /** The names that could stand for something that `question` describes, likeliest first. `chain` is the hops before. */
 export async function weighNames(question: string, chain: readonly Hop[], reading: Reading) {
   const names = chain.map(({ name }) => name);
@@ -81,7 +87,10 @@ export async function weighNames(question: string, chain: readonly Hop[], readin
     bestFirst(weighed);
   }
   // A name that one sentence only wonders about may be affirmed by another.
-  return { weighed, ruledOut: ruledOut.filter((name) => !weighed.some(({ text }) => text === name)) };
+  return {
+    weighed: withoutImplied(weighed),
+    ruledOut: ruledOut.filter((name) => !weighed.some(({ text }) => text === name)),
+  };
 }
 
 export const hopOver = (
