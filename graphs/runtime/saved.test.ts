@@ -4,6 +4,7 @@ import { beforeAll, expect, it, vi } from "vitest";
 import { z } from "zod";
 import { inMemory, loadTrace, localReasoner, trace } from "../../index.js";
 import { history } from "../../test/support/eval-data.js";
+import { eventsOf } from "../../test/support/events.js";
 import { begin, Context, compose, conclude, mempo, retrieve, State, step } from "../index.js";
 import { controllers } from "./registry.js";
 
@@ -16,13 +17,6 @@ async function filled() {
   return memory;
 }
 
-async function eventsOf(run) {
-  const events = [];
-  await (async () => {
-    for await (const event of run) events.push(event);
-  })().catch(() => {});
-  return events;
-}
 const stepsOf = async (run) => (await eventsOf(run)).filter(({ type }) => type === "step_start");
 
 // GGS counts the time that it has spent towards its next move, so the stopwatch stands still.

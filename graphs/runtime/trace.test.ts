@@ -11,6 +11,7 @@ import { asked, State } from "../../nodes/runtime/state.js";
 import { step } from "../../nodes/runtime/step.js";
 import { chatServer, completion, hang } from "../../test/support/chat-server.js";
 import { history } from "../../test/support/eval-data.js";
+import { eventsOf } from "../../test/support/events.js";
 import { controllers } from "./registry.js";
 
 const memory = inMemory({ embeddings: false });
@@ -24,15 +25,6 @@ async function scripted(script = () => four, controller = "direct") {
   const server = await chatServer(script);
   onTestFinished(() => server.close());
   return { requests: server.requests, options: { controller, model: server.model, now: "2021-07-01" } };
-}
-
-/** The events of a run, also of one that fails. */
-async function eventsOf(run) {
-  const events = [];
-  await (async () => {
-    for await (const event of run) events.push(event);
-  })().catch(() => {});
-  return events;
 }
 
 const ofType = (events, type) => events.filter((event) => event.type === type);

@@ -181,8 +181,8 @@ export async function bridgesOf(
       const exact = spans.find((span) => keyOf(terms(span.text)) === key);
       const overlapping = exact ?? spans.find((span) => span.text.includes(text));
       const gaps = gapsTo(role, thread, threads);
-      const mayImply =
-        isOwn(record) && thread.named && !speakers.includes(key) && shareOf(role, outlineOf(record).terms) === 0;
+      const equated = gaps.some(equates) || introducesName(quote.slice(0, start));
+      const mayImply = isOwn(record) && thread.named && !speakers.includes(key) && !holdsRole(record);
       // Whoever types no capitals gives names none: "my landlord is pavel".
       const isUncapitalised =
         isOwn(record) && gaps.some(equates) && quote === quote.toLowerCase() && quote.endsWith(text);
@@ -205,8 +205,8 @@ export async function bridgesOf(
         named: thread.named || isUncapitalised,
         partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
         speaker: speakers.includes(key),
-        equated: gaps.some(equates) || introducesName(quote.slice(0, start)),
-        equatedName: thread.named && (gaps.some(equates) || introducesName(quote.slice(0, start))),
+        equated,
+        equatedName: thread.named && equated,
         near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / 20),
         ...standingOf(quote, thread),
         opener: start === 0 && !thread.named,
