@@ -9,10 +9,10 @@ import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { analyseAsked } from "../asked.js";
+import type { Stated } from "../support/fault.js";
 import { faultIn } from "../support/fault.js";
 import { historyOf } from "./change.js";
 import { cite, type Finding, type Reading } from "./reading.js";
-import type { Stated } from "./replacements.js";
 import { bestFirst } from "./signals.js";
 import { survey } from "./survey.js";
 

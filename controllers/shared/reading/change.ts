@@ -10,10 +10,11 @@ import { isAside } from "../../../core/english/sentence.js";
 import { holdsDenial, stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
 import { terms } from "../../../core/terms.js";
-import { type Claim, faultIn, focusOf, isBesideThePoint } from "../support/fault.js";
+import { type Claim, faultIn, focusOf, isBesideThePoint, type Stated } from "../support/fault.js";
 import { comesRightAfter, isLater } from "../support/later.js";
 import type { Reading } from "./reading.js";
-import { keysOf, LONGEST_VALUE, laterSentences, replacementsOf, type Stated } from "./replacements.js";
+import { LONGEST_VALUE, replacementsOf } from "./replacements.js";
+import { keysOf, laterSentences } from "./sequels.js";
 import { shareOfOdds } from "./signals.js";
 import type { AnswerSpan } from "./spans.js";
 

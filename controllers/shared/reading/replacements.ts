@@ -2,142 +2,33 @@
 
 import { closingArticle } from "../../../core/english/answer-phrase.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
-import { isAssistant, isRole } from "../../../core/english/people.js";
+import { isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
-import {
-  announcesChange,
-  beginsState,
-  cuesIn,
-  isSideRemark,
-  sideAfter,
-  tellsOfChange,
-} from "../../../core/english/revision.js";
-import { analyseSentence, isAside } from "../../../core/english/sentence.js";
-import { sentences } from "../../../core/english/sentences.js";
+import { announcesChange, cuesIn, sideAfter } from "../../../core/english/revision.js";
 import { stanceOn } from "../../../core/english/stance.js";
 import { subjectAt } from "../../../core/english/subject.js";
 import { amountIn, type Sort, sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
-import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
+import { distinct } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { isPastVerb } from "../../../core/time/tense.js";
 import { dot } from "../../../core/vectors.js";
-import { type Claim, faultIn } from "../support/fault.js";
-import { canRevise, comesRightAfter } from "../support/later.js";
+import { faultIn, type Stated } from "../support/fault.js";
 import { FEW_WORDS } from "./candidates.js";
 import type { Reading } from "./reading.js";
-import { isOfOtherSpeaker, targetOf } from "./rival-thing.js";
+import { targetOf } from "./rival-thing.js";
+import { keysOf, naming, type Sequel, sequelsOf } from "./sequels.js";
 import { isWrongSort, lacksFigure } from "./shape.js";
 import { bestFirst, type Signals, weigh } from "./signals.js";
 import { readSpans } from "./spans.js";
-import { REPLACEMENT, SEQUEL } from "./weights.js";
+import { REPLACEMENT } from "./weights.js";
 
-export type Stated = Required<Claim>;
-
-/** Later sentences that the embedder reads, and the best of those, which the reader does. */
-const READ = { embedded: 16, read: 4 };
+/** The sequels that the reader reads. */
+const READ = 4;
 /** The least log odds of a value that a sentence plainly changes the thing to: "changed the code, it's now 4410". */
 const PLAIN_UPDATE = 1.5;
-const LONGEST_SENTENCE = 500;
 /** In terms. */
 export const LONGEST_VALUE = 5;
-
-/** The terms that tell a value from others: not the question's, and of a figure, not its unit. */
-export function keysOf({ topic }: Analysis, value: string): string[] {
-  const own = terms(value).filter((term) => !topic.includes(term));
-  const figures = own.filter((term) => /\d/.test(term));
-  return figures.length > 0 && own.length - figures.length <= 1 ? figures : own;
-}
-
-/** How far some terms name a value. People shorten names, but half of a figure is another figure. */
-const naming = (keys: readonly string[], said: readonly string[]) => {
-  const share = shareOf(keys, said);
-  return keys.some((key) => /\d/.test(key)) ? Math.floor(share) : Math.sqrt(share);
-};
-
-/** The sentences said after a claim by anyone who could change it, each with what leads up to it in its turn. */
-export function laterSentences({ record: home, quote }: Claim, records: readonly MemoryRecord[]) {
-  const later = records.filter((record) => record === home || canRevise(record, home)).sort(chronologically);
-  return later.flatMap((record) => {
-    const from = record === home ? record.text.indexOf(quote) + quote.length : 0;
-    return sentences(record.text).flatMap(({ text, start }, index, all) =>
-      start >= from && text.length <= LONGEST_SENTENCE && !isAside(text)
-        ? { record, quote: text, start, lead: all[index - 1]?.text ?? "" }
-        : [],
-    );
-  });
-}
-
-/** The later sentences that seem to go on about a value, likeliest first. */
-export async function sequelsOf(question: Analysis, old: Stated, { records, models }: Reading) {
-  const [keys, sort] = [keysOf(question, old.text), sortOf(old.text, old.quote)];
-  const setting = terms(old.quote).filter((term) => !keys.includes(term) && !question.topic.includes(term));
-  const named = question.names.filter((name) => old.quote.includes(name));
-  const isOfAnotherName = ({ text }: MemoryRecord, quote: string) =>
-    named.length > 0 &&
-    !named.some((name) => text.includes(name.split(" ").at(-1) ?? name)) &&
-    !analyseSentence(quote).firstPerson;
-  const all = laterSentences(old, records).flatMap((sentence, place, { length }) => {
-    const { record, quote, lead } = sentence;
-    const [said, turn] = [terms(quote), terms(record === old.record ? quote : record.text)];
-    const [cues, leading] = [cuesIn(quote), cuesIn(lead)];
-    const next = comesRightAfter(record, old.record);
-    const corrects = cues.corrects || leading.corrects;
-    const holdsSort =
-      sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text));
-    if (isOfOtherSpeaker(old, sentence)) return [];
-    if (isSideRemark(quote) || (!tellsOfChange(cues) && !next && isOfAnotherName(record, quote))) return [];
-    // What happened stays as it was, unless it was told wrongly.
-    if (question.tense === "past" && !corrects && !(next && holdsSort) && !(question.form === "when" && cues.replaces))
-      return [];
-    const begins = beginsState(question.text, quote);
-    const link = Math.max(
-      Number(begins),
-      naming(keys, [...said, ...(lead === old.quote ? [] : terms(lead))]),
-      Math.sqrt(shareOf(question.topic, said)),
-    );
-    const changes = (begins || tellsOfChange(cues) || tellsOfChange(leading)) && !cues.passes && !cues.adds;
-    const signals = {
-      ...cues,
-      begins,
-      changes,
-      link,
-      linkedChange: changes ? link : 0,
-      // The more that was said since, the less likely it is that any one sentence of it is the update.
-      saidSince: Math.log(length),
-      leadChanges: announcesChange(leading),
-      leadNamesOld: lead !== old.quote && naming(keys, terms(lead)),
-      namesOld: naming(keys, said),
-      turnNamesOld: naming(keys, turn),
-      topic: shareOf(question.topic, said),
-      turnTopic: shareOf(question.topic, turn),
-      setting: Math.min(3, setting.filter((term) => said.includes(term)).length) / 3,
-      sameTurn: record === old.record,
-      sameSession: record.session === old.record.session,
-      next,
-      nextCorrects: (next || record === old.record) && corrects,
-      holdsSort,
-      otherSpeaker: record.speaker !== old.record.speaker || isAssistant(record.speaker),
-      rank: -Math.log(Math.max(2, records.indexOf(record)) / 2),
-      recency: place / length,
-    };
-    // Any two prices are alike. With nothing to tie it to the old one and no word of change, a sum is another thing's.
-    const isTied = changes || next || link > 0 || signals.turnNamesOld > 0 || signals.turnTopic > 0;
-    return isTied || sort !== "money" ? { ...sentence, signals, score: weigh(signals, SEQUEL) } : [];
-  });
-  const likely = bestFirst(all).slice(0, READ.embedded);
-  if (likely.length === 0) return [];
-  const [asked, earlier, ...vectors] =
-    (await models.embed([question.voiced, old.quote, ...likely.map(({ quote }) => quote)])) ?? [];
-  const measured = likely.map((sentence, index) => {
-    const likeness = (other?: Float32Array) => (other && vectors[index] ? dot(other, vectors[index]) : 0);
-    const signals = { ...sentence.signals, meaning: likeness(asked), kinship: likeness(earlier) };
-    return { ...sentence, signals, score: weigh(signals, SEQUEL) };
-  });
-  return bestFirst(measured);
-}
-
-type Sequel = Awaited<ReturnType<typeof sequelsOf>>[number];
 
 /** What could be the new value in a sentence: the reader's spans, and whatever else is of the old value's sort. */
 async function valuesOf(question: Analysis, { record, quote, start, lead }: Sequel, sort: Sort, { models }: Reading) {
@@ -186,7 +77,7 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
   const [before, familiar] = [amountIn(old.text), terms(`${question.text} ${old.quote}`)];
   const matter = question.topic.filter((term) => !terms(question.names.join(" ")).includes(term));
   const options = [];
-  for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ.read)) {
+  for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ)) {
     const { record, quote } = sequel;
     for (const { text, signals } of await valuesOf(question, sequel, sort, reading)) {
       const own = keysOf(question, text);

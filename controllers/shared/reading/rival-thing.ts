@@ -10,11 +10,9 @@ import { sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
-import type { Claim } from "../support/fault.js";
+import type { Claim, Stated } from "../support/fault.js";
 import { isLater } from "../support/later.js";
 import { outlineOf } from "../trails/threads.js";
-
-type Stated = Required<Claim>;
 
 /** Whether some terms name the other value of a sentence with two: the Fiesta, of "I drive a Fiesta and Jo a Golf". */
 function namesSibling({ text: question }: Analysis, { quote, text }: Stated, said: readonly string[]): boolean {

@@ -37,7 +37,7 @@ async function measured({ voiced, protagonist }: Analysis, supports: readonly Su
   });
 }
 
-/** The sentences most likely to answer the question, best first. Some are about other people: see `doubt.ts`. */
+/** The sentences most likely to answer the question, best first. Some are about other people: see `abstention.ts`. */
 export async function findSupport(
   question: Analysis,
   records: readonly MemoryRecord[],

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../core/english/question.js";
+import type { Stated } from "../support/fault.js";
 import { historyOf } from "./change.js";
 import { cite, type Finding, quoted, type Reading } from "./reading.js";
-import type { Stated } from "./replacements.js";
 import type { AnswerSpan } from "./spans.js";
 
 const ENDED = "What is so now. This says that the earlier answer no longer holds.";

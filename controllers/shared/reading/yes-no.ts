@@ -8,7 +8,7 @@ import { type Claim, FAULTS, faultIn, focusOf, isBesideThePoint } from "../suppo
 import { isLater } from "../support/later.js";
 import { ending } from "./change.js";
 import { cite, type Finding, quoted, type Reading } from "./reading.js";
-import { laterSentences } from "./replacements.js";
+import { laterSentences } from "./sequels.js";
 import { claimOf, type Support } from "./support.js";
 
 const UNSETTLED = "A plain yes or no. This is the closest that memory comes.";

@@ -15,6 +15,9 @@ export interface Claim {
   text?: string;
 }
 
+/** A claim that gives a value. */
+export type Stated = Required<Claim>;
+
 /** The ways in which a sentence can fail to bear a claim out, each with the gap that it leaves. */
 export const FAULTS = {
   denies: "What is so. This only says what is not.",
