@@ -30,4 +30,4 @@ export { type ChatOptions, chatReasoner, type ReplyCache } from "./models/chat/r
 export { localEmbeddings } from "./models/local/embedder.js";
 export { localReasoner } from "./models/local/reasoner.js";
 export { verifyProof } from "./nodes/goal-mem/verify.js";
-export { type ContextOptions, type RecalledContext, recallContext } from "./recall-context.js";
+export { type RecallContextOptions, type RecalledContext, recallContext } from "./recall-context.js";

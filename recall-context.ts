@@ -9,7 +9,7 @@ import { narrowed } from "./nodes/runtime/narrowed.js";
 
 export type { RecalledContext };
 
-export interface ContextOptions
+export interface RecallContextOptions
   extends Pick<AnswerOptions, "now" | "timeZone" | "history" | "filter" | "budget" | "signal" | "callbacks"> {
   /** The most that the block may take, at about four characters of English each. Default: 1,500. */
   tokens?: number;
@@ -23,7 +23,7 @@ const Options = AskingOptions.extend({ tokens: Tokens });
 export async function recallContext(
   query: string,
   backend: Backend,
-  options: ContextOptions = {},
+  options: RecallContextOptions = {},
 ): Promise<RecalledContext> {
   const question = parse(Text, query, "query");
   checkBackend(backend);

@@ -56,9 +56,9 @@ export interface CheckedTurn extends Turn {
   id: string;
   at?: string;
   metadata?: JsonObject;
-  /** The id that release 0.1 derived for it. That release read no time but `at`, and stored such a turn as undated. */
+  /** @internal The id that release 0.1 derived for it. That release read no time but `at`, and stored such a turn as undated. */
   undatedId?: string;
-  /** It came with neither an id nor a time. Set only if `flagBare` asks for it. */
+  /** @internal It came with neither an id nor a time. Set only if `flagBare` asks for it. */
   isBare?: true;
 }
 

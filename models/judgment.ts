@@ -52,9 +52,9 @@ export interface Judgment<Input, Output> {
   show?(input: Input): Record<string, unknown>;
   /** Faults that the schema cannot express, worded as repair instructions for a chat model. */
   check?(output: Output, input: Input): string[];
-  /** The most items that a chat model may put in any list. Default: as many as its data could call for. */
+  /** @internal The most items that a chat model may put in any list. Default: as many as its data could call for. */
   listBound?(input: NoInfer<Input>): number | undefined;
-  /** The chat form for a model that cannot manage the full one. */
+  /** @internal The chat form for a model that cannot manage the full one. */
   compact?: NoInfer<CompactForm<Input, Output>>;
   /** The chat form as a plain function, for work that only the local reasoner needs done. No call is then made. */
   chat?(input: Input): Output;
@@ -89,7 +89,7 @@ export interface Reasoner {
   readonly kind: "chat" | "local";
   /** The prompt size, in tokens, that nodes fit evidence to. Absent when there is no such limit. */
   readonly promptTokens?: number;
-  /** Whether its chat model is weak, and so is given compact forms. */
+  /** @internal Whether its chat model is weak, and so is given compact forms. */
   readonly compact?: boolean;
   /**
    * Throws `BUDGET_SPENT` when the meter refuses a call, `MODEL_REPLY` when no valid reply can be had, and

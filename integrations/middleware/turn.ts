@@ -11,11 +11,11 @@ import { clockFrom } from "../../nodes/begin.js";
 import { type RecalledContext, recall, Tokens } from "../../nodes/context/recall.js";
 import { AskingOptions, checkBackend, HISTORY } from "../../nodes/runtime/asking.js";
 import { checkNarrowing, narrowed } from "../../nodes/runtime/narrowed.js";
-import type { ContextOptions } from "../../recall-context.js";
+import type { RecallContextOptions } from "../../recall-context.js";
 import { withoutEcho } from "./echo.js";
 import { type Exchange, ExchangeWriter, exchangeOf, type Spoken, speakerOf } from "./exchange.js";
 
-export interface MiddlewareOptions extends Pick<ContextOptions, "tokens" | "filter" | "timeZone"> {
+export interface MiddlewareOptions extends Pick<RecallContextOptions, "tokens" | "filter" | "timeZone"> {
   /** What to store: the user's messages and the replies, the user's alone, or nothing. Default: `"all"`. */
   remember?: "all" | "user" | "none";
   /** The milliseconds that a reply waits for a recall, and for a write. Default: 15,000. */

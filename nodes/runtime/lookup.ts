@@ -25,7 +25,7 @@ const noScan = degraded("SCAN_UNSUPPORTED", "The backend has no scan, so a wide 
 
 export type Search = Pick<SearchOptions, "filter" | "exclude" | "mode"> & {
   k: number;
-  /** Makes do with what one read gives, if the backend ignores the filter. */
+  /** @internal Makes do with what one read gives, if the backend ignores the filter. */
   once?: boolean;
 };
 
@@ -39,12 +39,13 @@ export class Lookup {
     private readonly question: string,
   ) {}
 
-  /** Whether `scan` is the backend's own, and not a wide search in its place. */
+  /** @internal Whether `scan` is the backend's own, and not a wide search in its place. */
   get scans(): boolean {
     return this.backend.scan !== undefined;
   }
 
-  async search(query: string, { k, filter, exclude = [], mode, once }: Search): Promise<MemoryRecord[]> {
+  async search(query: string, search: Search): Promise<MemoryRecord[]> {
+    const { k, filter, exclude = [], mode, once } = search;
     const matches = searchable(filter);
     const excluded = new Set(exclude);
     const wanted = (record: MemoryRecord) => matches(record) && !excluded.has(record.id);

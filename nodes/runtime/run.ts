@@ -23,7 +23,7 @@ const LEAST_TOKENS = 200;
 export interface Run {
   readonly memory: Lookup;
   readonly reasoner: Reasoner["kind"];
-  /** Whether the chat model is weak, and is given compact forms. */
+  /** @internal Whether the chat model is weak, and is given compact forms. */
   readonly compact: boolean;
   readonly meter: Meter;
   readonly config: Config;
