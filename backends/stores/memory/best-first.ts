@@ -5,13 +5,13 @@ const FIRST_BAND = 500;
 /** How many times as many slots each band holds as the one before. */
 const WIDENING = 4;
 
-function band(values: Float64Array, from: number, to: number, accepts: (slot: number) => boolean): number[] {
+function band(values: Float64Array, from: number, to: number): number[] {
   const slots: number[] = [];
   for (let slot = 0; slot < values.length; slot++) {
     const value = values[slot] as number;
-    if (value >= from && value < to && accepts(slot)) slots.push(slot);
+    if (value >= from && value < to) slots.push(slot);
   }
-  return slots.sort((a, b) => (values[b] as number) - (values[a] as number));
+  return slots;
 }
 
 /**
@@ -25,11 +25,13 @@ export function* bestFirst(
 ): Generator<number> {
   const stride = Math.ceil(values.length / SAMPLE) || 1;
   const sample = new Float64Array(Math.ceil(values.length / stride));
-  for (let index = 0; index < sample.length; index++) sample[index] = values[index * stride] as number;
+  for (let index = 0, slot = 0; index < sample.length; index++, slot += stride)
+    sample[index] = accepts(slot) ? (values[slot] as number) : -Infinity;
   sample.sort();
   for (let rank = Math.ceil(FIRST_BAND / stride), to = Infinity; to > top.floor; rank *= WIDENING) {
     const from = Math.max(top.floor, sample.at(-rank) ?? -Infinity);
-    for (const slot of from < to ? band(values, from, to, accepts) : []) {
+    const slots = from < to ? band(values, from, to).filter(accepts) : [];
+    for (const slot of slots.sort((a, b) => (values[b] as number) - (values[a] as number))) {
       if ((values[slot] as number) < top.floor) return;
       yield slot;
     }

@@ -9,8 +9,11 @@ import { hasRoomForWasm, wasm } from "../../../core/webassembly.js";
 export const LANES = 16;
 
 const [I32, V128] = [0x7f, 0x7b];
-// Four arguments, which are addresses and a count of bytes, and then two locals.
-const [ROWS, END, WIDTH, OUT, AXIS, SUM] = [0, 1, 2, 3, 4, 5];
+/** Rows that are read side by side. They share each load of the query, and memory serves several streams faster than one. */
+const STRANDS = 4;
+// Six arguments, which are addresses and counts of bytes. The locals follow: two numbers, two vectors of the query, and the sums.
+const [ROWS, END, WIDTH, OUT, ROWS_APART, OUT_APART, AXIS, AT, QUERY] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const SUMS = Array.from({ length: STRANDS }, (_, strand) => QUERY + 2 + strand);
 
 type Code = number[];
 const get = (local: number) => [0x20, local];
@@ -37,25 +40,30 @@ const loadBytesAsShorts = (address: Code, offset: number) => [...address, 0xfd, 
 const multiplyPairs = (a: Code, b: Code) => [...a, ...b, 0xfd, 0xba, 0x01];
 const addLanes = (a: Code, b: Code) => [...a, ...b, 0xfd, 0xae, 0x01];
 
-/** Eight of a row's bytes times eight of the query's 16-bit numbers, which begin at address 0. */
-const products = (offset: number) =>
-  multiplyPairs(
-    loadBytesAsShorts(add(get(ROWS), get(AXIS)), offset),
-    loadShorts(add(get(AXIS), get(AXIS)), 2 * offset),
-  );
+/** Eight of a row's bytes times eight of the query's 16-bit numbers. */
+const products = (row: Code, half: 0 | 1) => multiplyPairs(loadBytesAsShorts(row, 8 * half), get(QUERY + half));
 
+const total = (sum: number) => [0, 1, 2, 3].map((index) => lane(get(sum), index)).reduce(add);
+
+/** Each strand walks its own part of the rows, and writes to its own part of the output. The query begins at address 0. */
 const everyRow = repeatWhileLess(
   get(ROWS),
   get(END),
-  set(SUM, splat(small(0))),
+  ...SUMS.map((sum) => set(sum, splat(small(0)))),
   set(AXIS, small(0)),
   repeatWhileLess(
     get(AXIS),
     get(WIDTH),
-    set(SUM, addLanes(get(SUM), addLanes(products(0), products(8)))),
+    ...[0, 1].map((half) => set(QUERY + half, loadShorts(add(get(AXIS), get(AXIS)), 16 * half))),
+    set(AT, add(get(ROWS), get(AXIS))),
+    ...SUMS.flatMap((sum) => [
+      set(sum, addLanes(get(sum), addLanes(products(get(AT), 0), products(get(AT), 1)))),
+      set(AT, add(get(AT), get(ROWS_APART))),
+    ]),
     set(AXIS, add(get(AXIS), small(LANES))),
   ),
-  store(get(OUT), [0, 1, 2, 3].map((index) => lane(get(SUM), index)).reduce(add)),
+  set(AT, get(OUT)),
+  ...SUMS.flatMap((sum) => [store(get(AT), total(sum)), set(AT, add(get(AT), get(OUT_APART)))]),
   set(OUT, add(get(OUT), small(4))),
   set(ROWS, add(get(ROWS), get(WIDTH))),
 );
@@ -74,15 +82,15 @@ const PAGES = 128;
 
 const MODULE = Uint8Array.from([
   ...Buffer.from("\0asm\x01\0\0\0"),
-  ...section(TYPES, [0x60, 4, I32, I32, I32, I32, 0]),
+  ...section(TYPES, [0x60, 6, I32, I32, I32, I32, I32, I32, 0]),
   ...section(FUNCTIONS, [0]),
   ...section(MEMORIES, [0, ...twoBytes(PAGES)]),
   ...section(EXPORTS, [...name("run"), 0, 0], [...name("memory"), 2, 0]),
-  ...section(BODIES, sized([2, 1, I32, 1, V128, ...everyRow, 0x0b])),
+  ...section(BODIES, sized([2, 2, I32, 2 + STRANDS, V128, ...everyRow, 0x0b])),
 ]);
 
 interface Exports {
-  run(rows: number, end: number, width: number, out: number): void;
+  run(rows: number, end: number, width: number, out: number, rowsApart: number, outApart: number): void;
   memory: { buffer: ArrayBuffer };
 }
 
@@ -105,13 +113,14 @@ export function newBlock(width: number): Block | undefined {
   if (!hasRoomForWasm()) return undefined;
   const { buffer } = memory;
   const addressOf = (index: number) => 2 * width + index * width;
-  const capacity = Math.floor((buffer.byteLength - addressOf(0)) / (width + 4));
+  const capacity = STRANDS * Math.floor((buffer.byteLength - addressOf(0)) / (width + 4) / STRANDS);
   return {
     capacity,
     row: (index) => new Int8Array(buffer, addressOf(index), width),
     dots(query, count) {
       new Int16Array(buffer, 0, width).set(query);
-      run(addressOf(0), addressOf(count), width, addressOf(capacity));
+      const each = Math.ceil(count / STRANDS);
+      run(addressOf(0), addressOf(each), width, addressOf(capacity), each * width, each * 4);
       return new Int32Array(buffer, addressOf(capacity), count);
     },
   };
