@@ -26,7 +26,7 @@ import { isRestated, keyOf, outlineOf, speaksOf, type Thread } from "../trails/t
 import { canBeName } from "./false-names.js";
 import type { BRIDGE } from "./hop-weights.js";
 import type { Reading } from "./reading.js";
-import type { Signals } from "./signals.js";
+import { type Signals, scaled } from "./signals.js";
 
 /** The records that are weighed for one description, and the tokens of them that the models read, each and in all. */
 const SHORTLIST = 6;
@@ -37,6 +37,13 @@ const READ = { each: 110, all: 150 };
 const CHATTY = 12;
 /** Longer spans are no names. */
 const LONGEST_NAME = 7;
+/** The first terms of a name, with which a record about it opens. */
+const OPENING_TERMS = 3;
+/** A name this many characters from its role counts as half as near as one beside it. */
+const HALF_NEAR = 20;
+/** In shortlisting, what a record's place in the search counts for, beside its holding the role or a name. */
+const PLACE_WORTH = 0.5;
+const CHARACTERS_PER_TOKEN = 4;
 
 export interface Bridge {
   description: Description;
@@ -144,7 +151,7 @@ export async function bridgesOf(
       const { threads, terms: held, opening } = outlineOf(record);
       const fresh = threads.filter(isNew);
       const names = fresh.some(({ named, key }) => named && !speakers.includes(key));
-      const about = anchor.length > 0 && opening.includes(keyOf(anchor.slice(0, 3)));
+      const about = anchor.length > 0 && opening.includes(keyOf(anchor.slice(0, OPENING_TERMS)));
       const place = -Math.log1p(records.indexOf(record));
       return {
         record,
@@ -153,7 +160,7 @@ export async function bridgesOf(
         names,
         about,
         place,
-        worth: shareOf(role, held) + Number(names) + Number(about) + place / 2,
+        worth: shareOf(role, held) + Number(names) + Number(about) + place * PLACE_WORTH,
       };
     })
     .filter(({ fresh }) => fresh.length > 0)
@@ -166,14 +173,14 @@ export async function bridgesOf(
   let room = READ.all;
   for (const { record, threads, fresh, about, place } of [...rated.slice(0, SHORTLIST), ...naming.slice(0, NAMING)]) {
     const passage = excerpt(record.text, description.text, READ.each);
-    room -= passage.length / 4;
+    room -= passage.length / CHARACTERS_PER_TOKEN;
     const wording = isOwn(record) ? asking.voiced : asking.text;
     const { logit, spans } =
       room >= 0 ? await measure(wording, record, passage, models) : { logit: undefined, spans: [] };
     const read = threadsRead(spans, threads).filter(
       (thread) => isNew(thread) && !thread.terms.some((term) => described.includes(term)),
     );
-    const isPlain = ({ named, beside }: Thread) => named || shareOf(role, beside) > 0 || threads.length < 12;
+    const isPlain = ({ named, beside }: Thread) => named || shareOf(role, beside) > 0 || threads.length < CHATTY;
     const offered = [...fresh.filter(isPlain), ...read];
     for (const thread of offered.filter(({ key }, at) => offered.findIndex((other) => other.key === key) === at)) {
       const { quote, text, key, start } = thread;
@@ -207,16 +214,16 @@ export async function bridgesOf(
         speaker: speakers.includes(key),
         equated,
         equatedName: thread.named && equated,
-        near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / 20),
+        near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / HALF_NEAR),
         ...standingOf(quote, thread),
         opener: start === 0 && !thread.named,
         chatty: isChatty(record),
         few: 1 / Math.sqrt(threads.length),
         unread: logit === undefined,
-        match: (logit ?? 0) / 10,
+        match: scaled(logit ?? 0),
         readExactly: exact !== undefined,
         readFirst: overlapping !== undefined && overlapping === spans[0],
-        margin: overlapping ? Math.max(0, 1 + overlapping.margin / 10) : 0,
+        margin: overlapping ? Math.max(0, 1 + scaled(overlapping.margin)) : 0,
         leadsOn: onward.length > 0,
         crowd: Math.log1p(onward.length),
         opens: onward.some((other) => outlineOf(other).opening.startsWith(key)),

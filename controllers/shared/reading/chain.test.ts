@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { Meter } from "../../../core/usage.js";
 import { localModels } from "../../../models/local/reasoner.js";
 import { followChain } from "./chain.js";
+import { weighNames } from "./hops.js";
 import { readAnswer } from "./read.js";
 
 const clock = { now: "2025-06-01T12:00:00.000Z", timeZone: "UTC" };
@@ -29,6 +30,22 @@ it.each([
   [["My landlord is Pavel.", "Pavel plays the tuba.", "Greta is my landlord now."]],
 ])("gives no answer from %j", async (texts) => {
   expect((await readAnswer(asked, said(texts), models)).answer).toBeNull();
+});
+
+it("takes words with no capitals for a name only where their sentence has none", async () => {
+  const isNamed = async (text) => (await followChain(asked, said([text, "pavel plays the tuba"]), models))[0]?.named;
+  expect(await isNamed("my landlord is pavel")).toBe(true);
+  expect(await isNamed("My landlord is pavel")).not.toBe(true);
+});
+
+it("weighs a name whose role is only implied, unless another is given the role outright", async () => {
+  const names = async (texts) =>
+    (await weighNames(asked.question, [], { asked, records: said(texts), models })).weighed.map(({ text }) => text);
+  const implied = ["I pay my rent to Greta.", "Greta plays the harp."];
+  expect(await names(implied)).toContain("Greta");
+  const beside = await names(["My landlord is Pavel.", "Pavel plays the tuba.", ...implied]);
+  expect(beside[0]).toBe("Pavel");
+  expect(beside).not.toContain("Greta");
 });
 
 it("is no more confident of an answer than of its weakest hop", async () => {

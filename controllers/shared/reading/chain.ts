@@ -1,9 +1,7 @@
 import { sameThing } from "../../../core/atoms.js";
-import { descriptionDepth, descriptionsIn, nestsDescription } from "../../../core/english/descriptions.js";
+import { descriptionDepth } from "../../../core/english/descriptions.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { subjectAt } from "../../../core/english/subject.js";
-import { shareOf } from "../../../core/ranking/overlap.js";
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
 import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
@@ -16,26 +14,27 @@ import { rated } from "./confidence.js";
 import { readFact } from "./fact.js";
 import { findHop, type Hop } from "./hops.js";
 import type { Finding, Reading } from "./reading.js";
+import { doubtedIfUntied } from "./ties.js";
 
 /** A hop at least this likely is believed, even if it leads nowhere. */
 export const LIKELY = 0.5;
 /** Where memory seems not to answer a question about a speaker, a guess through a doubtful hop must be this sure. */
 const WORTH_GUESSING = 0.3;
-/** Stands for the missing hop, where an answer is about somebody to whom none leads. */
-const UNTIED_CONFIDENCE = 0.4;
 
 /** People say "my" of everything, so a question about a speaker finds some doubtful hop whether it needs one or not. */
 export const isOfSpeaker = ({ subjects }: Analysis): boolean => subjects.length > 0;
+
+/** Whether a chance is too slight to guess on. No hop that fails this is taken, since no answer is surer than its hops. */
+const isIdleGuess = (question: Analysis, chance = 0): boolean => isOfSpeaker(question) && chance < WORTH_GUESSING;
 
 async function traced(reading: Reading) {
   const chain: Hop[] = [];
   const ruledOut: string[] = [];
   const question = analyseAsked({ ...reading.asked, history: [] }, reading.records);
-  const least = isOfSpeaker(question) ? WORTH_GUESSING : 0;
   while (chain.length < MAX_HOPS) {
     const found = await findHop(chain.at(-1)?.question ?? question.text, chain, reading);
     ruledOut.push(...found.ruledOut);
-    if (!found.hop || found.hop.confidence < least) break;
+    if (!found.hop || isIdleGuess(question, found.hop.confidence)) break;
     chain.push(found.hop);
   }
   return { chain, ruledOut };
@@ -94,36 +93,6 @@ async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefi
   };
 }
 
-/** The share of a question's topic that a sentence must hold to answer it with no hop. */
-const WHOLE_QUESTION = 0.75;
-const UNTIED = "Whether this is who was meant. Nothing ties the name to the question's description.";
-
-/** Whether an answer comes from a record that has nothing of what the question describes. */
-function isUntied(question: Analysis, { value }: Finding): boolean {
-  const [description] = descriptionsIn(question.text);
-  // "The author of Brand" is not somebody of whom a record tells without a word of Brand.
-  if (
-    value &&
-    description?.anchor &&
-    nestsDescription(question.text) &&
-    !speaksOf(value.record, terms(description.anchor))
-  )
-    return true;
-  const subject = value && subjectAt(value.quote, value.quote.indexOf(value.text ?? ""));
-  if (!description || description.bare || !value?.record.speaker || subject?.kind !== "name") return false;
-  const role = terms(description.text).filter((term) => !terms(description.anchor ?? "").includes(term));
-  const isNamed = terms(subject.words).some((term) => terms(question.text).includes(term));
-  return !isNamed && !role.some((term) => outlineOf(value.record).terms.has(term));
-}
-
-/** A document that tells only one half of a nested question gives the name in between, or a fact about another. */
-function isHalfTold({ text, topic, pronouns }: Analysis, { citations }: Finding, { records }: Reading): boolean {
-  const cited = records.filter(({ id }) => idsOf(citations).includes(id));
-  const isOfDocuments = cited.length > 0 && cited.every(({ speaker }) => speaker === undefined) && pronouns.self === 0;
-  const told = terms(citations.map(({ quote }) => quote).join(" "));
-  return isOfDocuments && descriptionDepth(text) > 0 && shareOf(topic, told) < WHOLE_QUESTION;
-}
-
 /** Reads the question as it stands. `hop` is a name that memory gives, and of which it does not tell what is asked. */
 async function readPlainly(
   question: Analysis,
@@ -139,8 +108,7 @@ async function readPlainly(
     (record) => !ruledOut.some((name) => speaksOf(record, terms(name))) && (!hop || repeats(record, hop.description)),
   );
   const plain = records.length > 0 ? await readFact(question, { ...reading, records }) : noAnswer(question.text);
-  const isLoose = isUntied(question, plain) || isHalfTold(question, plain, reading);
-  if (!hop) return isLoose ? { ...plain, gaps: [UNTIED], confidence: UNTIED_CONFIDENCE } : plain;
+  if (!hop) return doubtedIfUntied(question, plain, reading);
   // The gap sends a controller after the name.
   return plain.answer === null || plain.answer.includes(hop.name)
     ? noAnswer(hop.question)
@@ -158,15 +126,15 @@ export async function readThroughChain(question: Analysis, reading: Reading): Pr
     if (end) {
       // The question may have needed no hop. A reading that only skips the hop, to the same record, does not show that.
       const plain = await readPlainly(question, reading, ruledOut);
-      const isGuess = first.confidence < LIKELY && (rated(end).confidence ?? 0) < WORTH_GUESSING;
-      if (plain.answer === null && isOfSpeaker(question) && isGuess) return plain;
+      const { confidence = 0 } = rated(end);
+      if (plain.answer === null && first.confidence < LIKELY && isIdleGuess(question, confidence)) return plain;
       // The sentence that a common noun came from may give the answer itself: "My rent is £900 a month".
       const answersItself = ({ id }: Citation) =>
         !first.named && id === first.citation.id && !sameThing(plain.answer ?? "", first.name);
       const isOther = plain.citations.every(
         (cited) => answersItself(cited) || !idsOf(end.citations).includes(cited.id),
       );
-      return isOther && (rated(plain).confidence ?? 0) > (rated(end).confidence ?? 0) ? plain : end;
+      return isOther && (rated(plain).confidence ?? 0) > confidence ? plain : end;
     }
     if (hop.confidence >= LIKELY && !hop.bare) break;
     standing = standing.slice(0, -1);

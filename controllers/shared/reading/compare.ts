@@ -18,10 +18,10 @@ type Read = Side & Pick<Finding, "citations" | "gaps"> & { confidence: number; i
 async function readSide(question: string, reading: Reading): Promise<Read | undefined> {
   const asked = { ...reading.asked, question, history: [] };
   const finding = await readThroughChain(analyseAsked(asked, reading.records), { ...reading, asked });
-  const { answer, citations, gaps, signals } = finding;
+  const { answer, latest, citations, gaps, signals } = finding;
   const [citation] = citations;
   if (answer === null || !citation) return undefined;
-  const value = answer.split(" (earlier: ")[0] as string;
+  const value = latest ?? answer;
   const confidence = rated(finding).confidence ?? 0;
   return { question, value, citation, citations, gaps, confidence, isSentence: Boolean(signals?.sentence) };
 }

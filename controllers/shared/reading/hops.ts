@@ -109,11 +109,17 @@ export const hopOver = (
 
 /** The most that a hop may be believed where no sentence plainly makes it, and where none has the description's words. */
 const CEILING = { implied: 0.65, guessed: 0.45 };
+/** From here up, a sentence gives a name its role in other words. */
+const IMPLIES = 0.5;
+/** The `margin` signal of a name that the reader prefers to giving no answer. */
+const READER_ANSWERS = 1;
+/** What is left of a name's chance when it may not be the one that holds now. */
+const DISPUTED = 0.5;
 
 /** The fit sees few false names that lead on as well as true ones do, so it cannot be left to tell them apart. */
 function ceilingOf({ signals: { spoken, roleInRecord, implies, equated, margin } }: Bridge): number {
-  if (spoken && !roleInRecord) return Number(implies) >= 0.5 ? CEILING.implied : CEILING.guessed;
-  return equated || Number(margin) >= 1 ? 1 : CEILING.implied;
+  if (spoken && !roleInRecord) return Number(implies) >= IMPLIES ? CEILING.implied : CEILING.guessed;
+  return equated || Number(margin) >= READER_ANSWERS ? 1 : CEILING.implied;
 }
 
 export interface Naming {
@@ -148,7 +154,7 @@ export async function findHop(question: string, chain: readonly Hop[], reading: 
   const latest = successor ?? history?.latest ?? best;
   const isOver = history?.ended || (latest === best && later.some((record) => overturns(record, link)));
   if (isOver) return { ruledOut: [...ruledOut, latest.text] };
-  const chance = chanceOf(weighed, best.text, latest.text) / (history?.conflict || history?.gaps.length ? 2 : 1);
+  const chance = chanceOf(weighed, best.text, latest.text) * (history?.conflict || history?.gaps.length ? DISPUTED : 1);
   const confidence = Math.min(chance, ceilingOf(best));
   const hop = hopOver(question, { ...best, ...latest, description: best.description }, confidence);
   return { hop, ruledOut: latest.text === best.text ? ruledOut : [...ruledOut, best.text] };

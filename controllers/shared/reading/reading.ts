@@ -27,12 +27,20 @@ export interface Finding extends Draft {
   signals?: Signals<keyof typeof CONFIDENCE>;
   /** The words of a record that the answer is, where it is that. */
   value?: Claim;
+  /** The answer without the earlier value that it names, where it names one. */
+  latest?: string;
   sides?: Side[];
   /** The signs of the hops that led to it, if any did. */
   route?: Signals<keyof typeof CHAIN>;
 }
 
 export const cite = (claims: readonly Claim[]) => claims.map(({ record, quote }) => ({ id: record.id, quote }));
+
+/** The answer that holds now, and after it the one that it replaced. */
+export const withEarlier = (latest: string, earlier?: string) => ({
+  answer: earlier ? `${latest} (earlier: ${earlier})` : latest,
+  latest,
+});
 
 /** A sentence as the answer. */
 export const quoted = (claim: Claim, ...gaps: string[]): Finding => ({

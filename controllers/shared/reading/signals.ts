@@ -8,6 +8,12 @@ export function weigh(signals: Signals<string>, weights: Readonly<Record<string,
   return sum;
 }
 
+/** The reader and the reranker give scores of up to about this size. */
+const LOGIT_RANGE = 10;
+
+/** A model's score as a signal, of much the same size as the others. */
+export const scaled = (logit: number): number => logit / LOGIT_RANGE;
+
 export const bestFirst = <Item extends { score: number }>(items: Item[]): Item[] =>
   items.sort((a, b) => b.score - a.score);
 

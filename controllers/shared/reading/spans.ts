@@ -12,7 +12,7 @@ import { dot } from "../../../core/vectors.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Fault, faultIn, isBesideThePoint } from "../support/fault.js";
 import { lacksFigure, shapeOf } from "./shape.js";
-import { bestFirst, type Signals, weigh } from "./signals.js";
+import { bestFirst, type Signals, scaled, weigh } from "./signals.js";
 import type { Support } from "./support.js";
 import { SPAN } from "./weights.js";
 
@@ -40,6 +40,8 @@ const COMPARED = 8;
 /** The reader's scores for a sentence in which it found nothing, and what a figure loses by not being its choice. */
 const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
+/** The most that a sentence counts as under the best one of its turn. One that was not weighed is this far under. */
+const FURTHEST_BEHIND = 4;
 /** In characters. */
 const LONGEST_EXTENSION = 60;
 const TRIMMINGS = /^[\p{Emoji_Presentation}\s]+|[\p{Emoji_Presentation}\s]+$|[.,;]$/gu;
@@ -156,13 +158,13 @@ export async function findSpans(
           extended,
           fails: fault !== undefined,
           turn: supported - top,
-          sentence: home ? Math.max(home.score - supported, -4) : -4,
-          reader: score / 10,
-          margin: margin / 10,
-          behindInSentence: ((own[0]?.score ?? score) - score) / 10,
+          sentence: home ? Math.max(home.score - supported, -FURTHEST_BEHIND) : -FURTHEST_BEHIND,
+          reader: scaled(score),
+          margin: scaled(margin),
+          behindInSentence: scaled((own[0]?.score ?? score) - score),
           readerAnswers: margin > 0,
           hearsay: support.signals.hearsay,
-          behindInTurn: ((found[0]?.score ?? score) - score) / 10,
+          behindInTurn: scaled((found[0]?.score ?? score) - score),
         };
         spans.push({ ...claim, said, fault, margin, signals, score: weigh(signals, SPAN) });
       }

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../core/english/question.js";
 import type { Stated } from "../support/fault.js";
 import { historyOf } from "./change.js";
-import { cite, type Finding, quoted, type Reading } from "./reading.js";
+import { cite, type Finding, quoted, type Reading, withEarlier } from "./reading.js";
 import type { AnswerSpan } from "./spans.js";
 
 const ENDED = "What is so now. This says that the earlier answer no longer holds.";
@@ -17,7 +17,7 @@ export async function readValue(
   const { latest, earlier, conflict, gaps, ended, settled, threat } = await historyOf(question, span, spans, reading);
   if (ended) return { ...quoted(ended, ENDED), citations: cite([ended, latest]) };
   return {
-    answer: earlier ? `${latest.text} (earlier: ${earlier.text})` : latest.text,
+    ...withEarlier(latest.text, earlier?.text),
     citations: cite(earlier ? [latest, earlier] : [latest]),
     gaps: conflict ? [CONFLICT] : gaps,
     // The signs of a value that was replaced show that it was the right one to follow.

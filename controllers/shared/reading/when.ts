@@ -9,7 +9,7 @@ import { noAnswer } from "../draft.js";
 import { FAULTS, isBesideThePoint } from "../support/fault.js";
 import { ending, historyOf } from "./change.js";
 import { eventOf, type FoundEvent } from "./dates.js";
-import { cite, type Finding, quoted, type Reading } from "./reading.js";
+import { cite, type Finding, quoted, type Reading, withEarlier } from "./reading.js";
 import { claimOf, type Support } from "./support.js";
 import { readValue } from "./value.js";
 
@@ -123,7 +123,7 @@ export async function readWhen(
   if (!moved || moved === date)
     return { answer: date, citations, gaps, signals: { ...signals, unsettled: 1 - settled, threat } };
   return {
-    answer: `${moved} (earlier: ${date})`,
+    ...withEarlier(moved, date),
     citations: [...cite([latest]), ...citations],
     gaps: [...gaps, ...doubts],
     signals: { ...signals, replaced: true, unsettled: 1 - settled },

@@ -7,7 +7,7 @@ import { terms } from "../../../core/terms.js";
 import { type Claim, FAULTS, faultIn, focusOf, isBesideThePoint } from "../support/fault.js";
 import { isLater } from "../support/later.js";
 import { ending } from "./change.js";
-import { cite, type Finding, quoted, type Reading } from "./reading.js";
+import { cite, type Finding, quoted, type Reading, withEarlier } from "./reading.js";
 import { laterSentences } from "./sequels.js";
 import { claimOf, type Support } from "./support.js";
 
@@ -76,9 +76,8 @@ export function readYesNo(question: Analysis, supports: readonly Support[], read
     !verdict &&
     !cuesIn(settling.quote).corrects;
   if (conflict) {
-    const answer = `${settling.quote} (earlier: ${first.quote})`;
     return {
-      answer,
+      ...withEarlier(settling.quote, first.quote),
       citations: cite([settling, first]),
       gaps: ["Which is right. Both were said."],
       signals: { sentence: true },
