@@ -80,6 +80,7 @@ it.each([
   ["", memory, {}, /question: is empty/],
   ["x".repeat(20_001), memory, {}, /longer than the limit/],
   [question, Promise.resolve(memory), {}, /await it first/],
+  [question, "./memory", {}, /no search function. Pass a store/],
   [question, memory, { controller: "memr4" }, /one of: auto, direct/],
   [question, memory, { now: "tomorrow" }, /"tomorrow" is not a time/],
   [question, memory, { timeZone: "Lisbon" }, /not a time zone/],

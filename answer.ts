@@ -5,6 +5,7 @@ import { cancellable } from "./core/cancel.js";
 import { parse, RecollectError } from "./core/errors.js";
 import { compact, Query } from "./core/fields.js";
 import type { Filter } from "./core/filter.js";
+import { hasMethod } from "./core/has-method.js";
 import type { Result } from "./core/result.js";
 import type { TraceEvent } from "./core/trace.js";
 import type { Listener } from "./core/trace-span.js";
@@ -16,7 +17,7 @@ import { readSaved } from "./graphs/runtime/saved.js";
 import { type Prepared, record, restore, type Trace } from "./graphs/runtime/trace.js";
 import { type ModelOption, resolveReasoner } from "./models/reasoner.js";
 import { clockFrom } from "./nodes/begin.js";
-import { AskingOptions, checkBackend, has, linesOf } from "./nodes/runtime/asking.js";
+import { AskingOptions, checkBackend, linesOf } from "./nodes/runtime/asking.js";
 import { Hints } from "./nodes/runtime/hints.js";
 import { narrowed } from "./nodes/runtime/narrowed.js";
 
@@ -48,7 +49,7 @@ const names = Object.keys(controllers);
 
 const Options = AskingOptions.extend({
   controller: z
-    .custom<ControllerName | Controller>((value) => names.includes(value as string) || has(value, "stream"), {
+    .custom<ControllerName | Controller>((value) => names.includes(value as string) || hasMethod(value, "stream"), {
       error: `must be a compiled graph or one of: ${names.join(", ")}.`,
     })
     .default("auto"),

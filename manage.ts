@@ -3,10 +3,10 @@ import type { AnswerOptions } from "./answer.js";
 import type { Operation } from "./controllers/text2mem/operations.js";
 import type { Store } from "./core/backend.js";
 import { parse } from "./core/errors.js";
-import { Name, TimeInput, TimeZone } from "./core/fields.js";
-import { Budget } from "./core/usage.js";
+import { Name } from "./core/fields.js";
 import { detached } from "./graphs/runtime/detach.js";
 import { clockFrom } from "./nodes/begin.js";
+import { AskingOptions } from "./nodes/runtime/asking.js";
 import { asStore } from "./nodes/text2mem/run.js";
 import type { CommandContext, Confirm, Managed } from "./nodes/text2mem/state.js";
 
@@ -22,13 +22,7 @@ export interface ManageOptions
   actor?: string;
 }
 
-const Options = z.strictObject({
-  model: z.custom<ManageOptions["model"]>().optional(),
-  now: TimeInput.optional(),
-  timeZone: TimeZone.optional(),
-  budget: Budget.optional(),
-  signal: z.instanceof(AbortSignal).optional(),
-  callbacks: z.custom<ManageOptions["callbacks"]>().optional(),
+const Options = AskingOptions.omit({ history: true, filter: true }).extend({
   dryRun: z.boolean().optional(),
   confirm: z
     .custom<Confirm>((value) => ["boolean", "function"].includes(typeof value), "must be true, false or a function.")

@@ -47,6 +47,10 @@ export function estimateTokens(text: string): number {
 export const budgetSpent = (what: keyof Budget): RecollectError =>
   new RecollectError("BUDGET_SPENT", `The budget is spent. Raise budget.${what} to go further.`);
 
+/** A budget's `ms`, as `cancellable` takes it. */
+export const deadlineOf = ({ ms }: Budget = {}) =>
+  ms === undefined ? undefined : { ms, error: () => budgetSpent("ms") };
+
 /** Counts what one piece of work spends, holds it to a budget, and collects its warnings. */
 export class Meter {
   usage = noUsage();

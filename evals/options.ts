@@ -2,6 +2,7 @@ import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
 import { isMethodSpec, methods } from "../backends/methods/registry.js";
 import { Name } from "../core/fields.js";
+import { hasMethod } from "../core/has-method.js";
 import { Budget } from "../core/usage.js";
 import { type Controller, type ControllerName, controllers } from "../graphs/runtime/registry.js";
 import type { ModelOption } from "../models/reasoner.js";
@@ -61,7 +62,6 @@ export interface EvaluateOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-const has = (value: unknown, method: string) => typeof Object(value)[method] === "function";
 const isNamed = (value: unknown) => Name.safeParse(Object(value).name).success;
 
 function listOf<Item>(registry: object, own?: { is: (value: unknown) => boolean; shape: string }) {
@@ -78,13 +78,13 @@ export const Options = z.strictObject({
     error: "must be a data set's name or path, or { history, questions }.",
   }),
   controllers: listOf<NonNullable<EvaluateOptions["controllers"]>[number]>(controllers, {
-    is: (value) => has(value, "stream") || (isNamed(value) && has(Object(value).controller, "stream")),
+    is: (value) => hasMethod(value, "stream") || (isNamed(value) && hasMethod(Object(value).controller, "stream")),
     shape: "a compiled graph",
   }).default(["auto"]),
   backends: listOf<BackendName | EvalBackend>(
     { ...backends, ...methods },
     {
-      is: (value) => (typeof value === "string" ? isMethodSpec(value) : isNamed(value) && has(value, "open")),
+      is: (value) => (typeof value === "string" ? isMethodSpec(value) : isNamed(value) && hasMethod(value, "open")),
       shape: "{ name, open }",
     },
   ).default(["memory"]),
@@ -92,7 +92,10 @@ export const Options = z.strictObject({
   model: z.custom<ModelOption>().optional(),
   judge: z.custom<ModelOption>().optional(),
   embeddings: z
-    .custom<EmbeddingsInterface>((value) => has(value, "embedDocuments"), "must be a LangChain Embeddings object.")
+    .custom<EmbeddingsInterface>(
+      (value) => hasMethod(value, "embedDocuments"),
+      "must be a LangChain Embeddings object.",
+    )
     .optional(),
   promptTokens: whole(1).optional(),
   budget: Budget.optional(),

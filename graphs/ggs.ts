@@ -1,6 +1,7 @@
 import { END, START, StateGraph } from "@langchain/langgraph";
 import { z } from "zod";
 import { parse } from "../core/errors.js";
+import { hasMethod } from "../core/has-method.js";
 import { begin } from "../nodes/begin.js";
 import { conclude } from "../nodes/conclude.js";
 import { execute } from "../nodes/ggs/execute.js";
@@ -21,7 +22,7 @@ const Options = z.strictObject({
   experience: ExperienceOptions.optional(),
   /** Another controller, which plans may then call on. */
   delegate: z
-    .custom<Delegate>((graph) => typeof Object(graph).invoke === "function", { error: "must be a compiled graph." })
+    .custom<Delegate>((graph) => hasMethod(graph, "invoke"), { error: "must be a compiled graph." })
     .optional(),
 });
 

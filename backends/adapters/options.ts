@@ -2,6 +2,7 @@ import { z } from "zod";
 import { parse, RecollectError } from "../../core/errors.js";
 import { TimeZone } from "../../core/fields.js";
 import { holdsUndefined } from "../../core/filter.js";
+import { hasMethod, remedyFor } from "../../core/has-method.js";
 
 export interface AdapterOptions {
   /** Your own names for a record's fields, where they are not among the usual ones. */
@@ -25,8 +26,7 @@ export function readOptions<Own extends z.ZodRawShape>(adapter: string, given: o
 }
 
 export function requireMethod(store: unknown, method: string, adapter: string, wanted: string): void {
-  const has = (name: string) => typeof Object(store)[name] === "function";
-  if (has(method)) return;
-  const remedy = has("then") ? "This is a promise: await it first." : `This has no ${method} function.`;
+  if (hasMethod(store, method)) return;
+  const remedy = remedyFor(store, `This has no ${method} function.`);
   throw new RecollectError("INVALID_INPUT", `${adapter} needs ${wanted}. ${remedy}`);
 }

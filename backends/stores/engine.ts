@@ -1,12 +1,15 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
 import type { CallOptions } from "../../core/backend.js";
-import { parse, RecollectError, type Warning } from "../../core/errors.js";
+import { parse, type Warning } from "../../core/errors.js";
 import { TimeZone } from "../../core/fields.js";
+import { hasMethod } from "../../core/has-method.js";
 import { Queues } from "../../core/queues.js";
+import { OnWarning, warnOnce } from "../../core/warnings.js";
 import { localEmbeddings } from "../../models/local/embedder.js";
 import { type Driver, isWithin, type Table } from "./driver.js";
 import { Embedder } from "./embedder.js";
+import { closedStore } from "./faults.js";
 import { type Call, checkKeys, refuseScopeKeys } from "./options.js";
 
 export interface StoreOptions {
@@ -21,14 +24,12 @@ export interface StoreOptions {
 const Options = z.object({
   embeddings: z
     .custom<EmbeddingsInterface | false>(
-      (value) => value === false || typeof Object(value).embedDocuments === "function",
+      (value) => value === false || hasMethod(value, "embedDocuments"),
       "must be a LangChain Embeddings object, or false.",
     )
     .optional(),
   timeZone: TimeZone.optional(),
-  onWarning: z
-    .custom<(warning: Warning) => void>((value) => typeof value === "function", "must be a function.")
-    .optional(),
+  onWarning: OnWarning,
 });
 
 export type Settings = StoreOptions & Required<Pick<StoreOptions, "embeddings" | "onWarning">>;
@@ -68,7 +69,7 @@ export class Engine {
 
   /** Admits a call, and fills in its default listener. */
   admit<Options extends CallOptions>(call: Call, options: Options): Options & Required<Pick<CallOptions, "onWarning">> {
-    if (this.closing) throw new RecollectError("STORE_CLOSED", `${this.driver.label} is closed. Open it again.`);
+    if (this.closing) throw closedStore(this.driver.label);
     const onWarning = options.onWarning ?? this.onWarning;
     checkKeys(call, options, onWarning);
     options.signal?.throwIfAborted();
@@ -111,12 +112,4 @@ export class Engine {
   private queuesAround(scope: string): string[] {
     return this.writes.busy.filter((queue) => queue.startsWith(NESTED) && isWithin(queue.slice(1), scope));
   }
-}
-
-export function warnOnce(): (warning: Warning) => void {
-  const told = new Set<string>();
-  return ({ code, message }) => {
-    if (!told.has(code)) process.emitWarning(message, { type: "RecollectWarning", code });
-    told.add(code);
-  };
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ScopedStore } from "../../core/backend.js";
 import { parse } from "../../core/errors.js";
+import { hasMethod } from "../../core/has-method.js";
 import { checkOptions, type StoreOptions } from "./engine.js";
 import type { Pool } from "./postgres/database.js";
 import { postgresDriver } from "./postgres/driver.js";
@@ -13,7 +14,7 @@ export interface PostgresOptions extends StoreOptions {
   create?: boolean;
 }
 
-const isPool = (value: unknown) => typeof Object(value).connect === "function" && "totalCount" in Object(value);
+const isPool = (value: unknown) => hasMethod(value, "connect") && "totalCount" in Object(value);
 const isUrl = (value: unknown) => typeof value === "string" && /^postgres(ql)?:\/\//i.test(value);
 
 const Server = z.custom<string | Pool>(

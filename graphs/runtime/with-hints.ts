@@ -1,11 +1,12 @@
 import { parse, RecollectError } from "../../core/errors.js";
+import { hasMethod } from "../../core/has-method.js";
 import { Hints } from "../../nodes/runtime/hints.js";
 import type { Controller } from "./registry.js";
 
 /** A controller that always has these hints, so that `evaluate` can set it beside the same one without them. */
 export function withHints(controller: Controller, given: Hints): Controller {
   const hints = parse(Hints, given, "hints");
-  if (typeof Object(controller).stream !== "function") {
+  if (!hasMethod(controller, "stream")) {
     throw new RecollectError("INVALID_INPUT", "withHints needs a compiled graph, such as direct().");
   }
   return {

@@ -1,12 +1,13 @@
 /** What the middleware of every framework does around one model call. */
+
 import { z } from "zod";
-import { warnOnce } from "../../backends/stores/engine.js";
 import { refuseScopeKeys } from "../../backends/stores/options.js";
 import type { Backend, Memory } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
 import { messageOf, parse, type Warning } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { DAY_MS } from "../../core/time/day.js";
+import { OnWarning, warnOnce } from "../../core/warnings.js";
 import { clockFrom } from "../../nodes/begin.js";
 import { type RecalledContext, recall, Tokens } from "../../nodes/context/recall.js";
 import { AskingOptions, checkBackend, HISTORY } from "../../nodes/runtime/asking.js";
@@ -31,9 +32,7 @@ const Options = AskingOptions.pick({ filter: true, timeZone: true }).extend({
   tokens: Tokens,
   remember: z.enum(["all", "user", "none"]).default("all"),
   timeout: z.number().positive().default(15_000),
-  onWarning: z
-    .custom<(warning: Warning) => void>((value) => typeof value === "function", "must be a function.")
-    .optional(),
+  onWarning: OnWarning,
 });
 
 /** One model call's dealings with memory. Nothing here rejects, unless the call is cancelled. */

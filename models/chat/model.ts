@@ -1,4 +1,5 @@
 import type { RunnableConfig } from "@langchain/core/runnables";
+import { hasMethod } from "../../core/has-method.js";
 import type { Message, Mode, Prompt } from "./prompt.js";
 
 /** Any LangChain chat model. Structural, so that one built on another copy of `@langchain/core` fits too. */
@@ -44,14 +45,11 @@ export interface Client {
 export const dig = (value: unknown, ...path: (string | number)[]): unknown =>
   path.reduce<unknown>((at, key) => (typeof at === "object" && at !== null ? Reflect.get(at, key) : undefined), value);
 
-const hasMethods = (value: unknown, ...names: string[]) =>
-  names.every((name) => typeof dig(value, name) === "function");
-
-export const isLangChainModel = (value: unknown): value is LangChainModel => hasMethods(value, "invoke");
+export const isLangChainModel = (value: unknown): value is LangChainModel => hasMethod(value, "invoke");
 
 /** The AI SDK's image and speech models have `doGenerate` too, but do not stream. */
 export const isChatModel = (value: unknown): value is ChatModel =>
-  isLangChainModel(value) || hasMethods(value, "doGenerate", "doStream");
+  isLangChainModel(value) || hasMethod(value, "doGenerate", "doStream");
 
 /** The model inside `withConfig`, `withRetry` and `withFallbacks`. */
 export function unwrap(model: ChatModel): ChatModel {

@@ -2,6 +2,7 @@ import type { RunnableConfig } from "@langchain/core/runnables";
 import { z } from "zod";
 import { cancellable } from "../../core/cancel.js";
 import { parse, RecollectError } from "../../core/errors.js";
+import { hasMethod } from "../../core/has-method.js";
 import type { Meter } from "../../core/usage.js";
 import type { Judgment, Reasoner } from "../judgment.js";
 import { aiSdkClient } from "./ai-sdk.js";
@@ -10,7 +11,7 @@ import { promptTokensFor } from "./context-length.js";
 import { FORMS, type Form, formFor } from "./forms.js";
 import { langChainClient } from "./langchain.js";
 import { Ledger } from "./ledger.js";
-import { type ChatModel, dig, isChatModel, isLangChainModel } from "./model.js";
+import { type ChatModel, isChatModel, isLangChainModel } from "./model.js";
 import { negotiate } from "./negotiate.js";
 import { MODES, type Mode, type Task } from "./prompt.js";
 import type { Connection } from "./send.js";
@@ -33,7 +34,7 @@ export interface ChatOptions {
   cache?: ReplyCache;
 }
 
-const isCache = (value: unknown) => ["get", "set"].every((method) => typeof dig(value, method) === "function");
+const isCache = (value: unknown) => hasMethod(value, "get", "set");
 
 const Options = z.strictObject({
   mode: z.enum(MODES).optional(),

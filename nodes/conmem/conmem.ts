@@ -7,6 +7,7 @@ import { packHints, Role } from "../../controllers/shared/hints.js";
 import type { Store } from "../../core/backend.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import { Name, Query } from "../../core/fields.js";
+import { hasMethod } from "../../core/has-method.js";
 import { Meter } from "../../core/usage.js";
 import { type ModelOption, resolveReasoner } from "../../models/reasoner.js";
 import type { HintRequest } from "../runtime/hints.js";
@@ -24,7 +25,7 @@ const Options = z.strictObject({
   threshold: z.number().min(0).max(1).default(0.35),
 });
 
-const Writable = z.custom<Store>((store) => typeof Object(store).write === "function", {
+const Writable = z.custom<Store>((store) => hasMethod(store, "write"), {
   error: "must be a store, such as inMemory() or await lance(folder).",
 });
 const Request = z.object({

@@ -7,7 +7,7 @@ import type { Backend } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
 import { hasCode, type Warning } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { type Budget, budgetSpent, estimateTokens, Meter } from "../../core/usage.js";
+import { type Budget, deadlineOf, estimateTokens, Meter } from "../../core/usage.js";
 import type { ModelOption } from "../../models/reasoner.js";
 import { startRun } from "../runtime/run.js";
 import { findRelevant, withSuggested } from "./find.js";
@@ -38,7 +38,6 @@ export async function recall(given: Asked, backend: Backend, settings: Settings)
   const { tokens, model = "local", budget, signal, callbacks, isKnown = () => false } = settings;
   const asked = { ...given, question: withoutPaste(given.question) };
   const query = searchText(asked.question, asked.history);
-  const deadline = budget?.ms === undefined ? undefined : { ms: budget.ms, error: () => budgetSpent("ms") };
   const turn = { ...asked, query, tokens, isKnown };
   let meter = new Meter();
   let found: Findings = { ranked: [], standing: [], revisions: new Map() };
@@ -57,7 +56,7 @@ export async function recall(given: Asked, backend: Backend, settings: Settings)
     if (run.reasoner === "chat") found.ranked = await withSuggested(run, turn, ranked);
   }
   try {
-    await cancellable(search, signal, deadline);
+    await cancellable(search, signal, deadlineOf(budget));
   } catch (error) {
     // As in a controller's step, what was found by then stands.
     if (!hasCode(error, "BUDGET_SPENT", "MODEL_REPLY")) throw error;

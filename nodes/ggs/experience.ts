@@ -4,13 +4,14 @@ import { z } from "zod";
 import { consolidation, Megram } from "../../controllers/ggs/megrams.js";
 import { cancellable } from "../../core/cancel.js";
 import { messageOf, parse } from "../../core/errors.js";
+import { hasMethod } from "../../core/has-method.js";
 import { clockFrom } from "../begin.js";
 import type { Run } from "../runtime/run.js";
 
 const PAGE = 500;
 
 export const ExperienceOptions = z.strictObject({
-  store: z.custom<BaseStore>((store) => typeof Object(store).batch === "function", {
+  store: z.custom<BaseStore>((store) => hasMethod(store, "batch"), {
     error: "must be a LangGraph store, such as new InMemoryStore().",
   }),
   /** Whose experience it is. It has no default, so that users never share one by accident. */

@@ -2,6 +2,7 @@ import { linksIn, misreadingsIn } from "../../controllers/goal-mem/recheck.js";
 import type { Backend, CallOptions } from "../../core/backend.js";
 import { RecollectError } from "../../core/errors.js";
 import { TimeZone, toIso } from "../../core/fields.js";
+import { hasMethod } from "../../core/has-method.js";
 import { Proof, problemsOf } from "../../core/proof.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { Meter } from "../../core/usage.js";
@@ -29,7 +30,7 @@ export async function verifyProof(
   backend: Backend,
   { signal }: Pick<CallOptions, "signal"> = {},
 ): Promise<{ valid: boolean; problems: string[] }> {
-  if (typeof backend?.search !== "function") {
+  if (!hasMethod(backend, "search")) {
     throw new RecollectError("INVALID_INPUT", "verifyProof needs the backend that the proof was made from.");
   }
   const parsed = read(proof);

@@ -1,15 +1,15 @@
-/** The arguments that `answer` and `recallContext` share. */
+/** The arguments that `answer`, `recallContext` and `manage` share. */
+
 import type { Callbacks } from "@langchain/core/callbacks/manager";
 import { z } from "zod";
 import type { Line } from "../../controllers/shared/asked.js";
 import { RecollectError } from "../../core/errors.js";
 import { compact, TimeInput, TimeZone } from "../../core/fields.js";
+import { hasMethod, remedyFor } from "../../core/has-method.js";
 import { checkTurns } from "../../core/turn.js";
 import { Budget } from "../../core/usage.js";
 import type { ModelOption } from "../../models/reasoner.js";
 import { Narrowing } from "./narrowed.js";
-
-export const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === "function";
 
 export const AskingOptions = z.strictObject({
   model: z.custom<ModelOption>().optional(),
@@ -23,8 +23,8 @@ export const AskingOptions = z.strictObject({
 });
 
 export function checkBackend(backend: unknown, method: "search" | "add" = "search"): void {
-  if (has(backend, method)) return;
-  const remedy = has(backend, "then") ? "This is a promise: await it first." : "Pass a store such as inMemory().";
+  if (hasMethod(backend, method)) return;
+  const remedy = remedyFor(backend, "Pass a store such as inMemory().");
   throw new RecollectError("INVALID_INPUT", `The backend has no ${method} function. ${remedy}`);
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { packHints, type Role } from "../../controllers/shared/hints.js";
 import { cancellable } from "../../core/cancel.js";
 import { messageOf, parse } from "../../core/errors.js";
+import { hasMethod } from "../../core/has-method.js";
 import { estimateTokens, type Meter } from "../../core/usage.js";
 import { renderSections } from "../../models/chat/sections.js";
 import type { Judgment, Reasoner } from "../../models/judgment.js";
@@ -18,8 +19,7 @@ export interface HintRequest {
 export type Hints = readonly string[] | { hints(question: string, request: HintRequest): Promise<string[]> };
 
 export const Hints = z.custom<Hints>(
-  (value) =>
-    Array.isArray(value) ? value.every((line) => typeof line === "string") : typeof Object(value).hints === "function",
+  (value) => (Array.isArray(value) ? value.every((line) => typeof line === "string") : hasMethod(value, "hints")),
   { error: "must be a list of strings, or the cards that conmem() returns." },
 );
 

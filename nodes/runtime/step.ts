@@ -2,7 +2,8 @@ import { cancellable } from "../../core/cancel.js";
 import { hasCode, type Warning } from "../../core/errors.js";
 import { compact, type JsonObject } from "../../core/fields.js";
 import type { TraceSpan } from "../../core/trace-span.js";
-import { addUsage, budgetSpent, Meter, remaining, type Usage } from "../../core/usage.js";
+import { addUsage, budgetSpent, deadlineOf, Meter, remaining, type Usage } from "../../core/usage.js";
+import { distinctWarnings } from "../../core/warnings.js";
 import { unlessBegun } from "../begin.js";
 import { type Config, type Run, startRun } from "./run.js";
 import type { State } from "./state.js";
@@ -20,12 +21,11 @@ export function account<Own extends State>(
   span: TraceSpan<"step"> | undefined = openStep(state.controller, config),
 ): Partial<Own> {
   span?.end({ note, detail }, usage);
-  const told = new Map([...state.warnings, ...warnings].map((warning) => [warning.message, warning]));
   return {
     ...(update as unknown as Partial<Own>),
     trace: [...state.trace, compact({ controller: state.controller, node: nodeOf(config), note, detail, usage })],
     usage: addUsage(state.usage, usage),
-    warnings: [...told.values()],
+    warnings: distinctWarnings([...state.warnings, ...warnings]),
   };
 }
 
@@ -41,7 +41,6 @@ export function step<Own extends State = State>(work: (state: Own, run: Run) => 
     const started = performance.now();
     const span = openStep(state.controller, config);
     const budget = remaining(config.context?.budget ?? {}, state.usage);
-    const deadline = budget.ms === undefined ? undefined : { ms: budget.ms, error: () => budgetSpent("ms") };
     let meter = new Meter();
     let report: Report<Own>;
     try {
@@ -52,7 +51,7 @@ export function step<Own extends State = State>(work: (state: Own, run: Run) => 
           return work(state, await startRun(state, config, meter, span));
         },
         config.signal,
-        deadline,
+        deadlineOf(budget),
       );
     } catch (error) {
       if (!hasCode(error, "BUDGET_SPENT", "MODEL_REPLY")) {

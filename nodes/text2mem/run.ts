@@ -2,8 +2,10 @@ import type { LangGraphRunnableConfig } from "@langchain/langgraph";
 import type { CallOptions, Store } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
 import { RecollectError, type Warning } from "../../core/errors.js";
+import { hasMethod, remedyFor } from "../../core/has-method.js";
 import type { Clock } from "../../core/time/resolve.js";
-import { addUsage, budgetSpent, Meter, remaining } from "../../core/usage.js";
+import { addUsage, deadlineOf, Meter, remaining } from "../../core/usage.js";
+import { distinctWarnings } from "../../core/warnings.js";
 import { decide, type Judgment, type Policy, type Reasoner } from "../../models/judgment.js";
 import { resolveReasoner } from "../../models/reasoner.js";
 import { backendOf, contextOf } from "../runtime/context.js";
@@ -24,11 +26,8 @@ export interface Run {
 }
 
 export function asStore(given: unknown): Store {
-  if (typeof Object(given).write === "function") return given as Store;
-  const remedy =
-    "then" in Object(given)
-      ? "This is a promise: await it first."
-      : "Pass one such as inMemory(), or for a memory method the store beneath it.";
+  if (hasMethod(given, "write")) return given as Store;
+  const remedy = remedyFor(given, "Pass one such as inMemory(), or for a memory method the store beneath it.");
   throw new RecollectError("INVALID_INPUT", `Commands need a store that they can write to. ${remedy}`);
 }
 
@@ -65,12 +64,14 @@ export const metered =
         warn: meter.warn,
       });
       meter.spend({ ms: Math.round(performance.now() - started) });
-      const told = new Map([...state.warnings, ...meter.warnings].map((warning) => [warning.message, warning]));
-      return { ...update, usage: addUsage(state.usage, meter.usage), warnings: [...told.values()] };
+      return {
+        ...update,
+        usage: addUsage(state.usage, meter.usage),
+        warnings: distinctWarnings([...state.warnings, ...meter.warnings]),
+      };
     }
 
     // A write that has begun is waited for, so that a rejection always means that nothing changed.
     if (writes) return perform(signalOf(config));
-    const deadline = budget.ms === undefined ? undefined : { ms: budget.ms, error: () => budgetSpent("ms") };
-    return cancellable(perform, signalOf(config), deadline);
+    return cancellable(perform, signalOf(config), deadlineOf(budget));
   };

@@ -5,10 +5,10 @@ import type { Store } from "../../../core/backend.js";
 import { cancellable } from "../../../core/cancel.js";
 import { parse, RecollectError, type Warning } from "../../../core/errors.js";
 import { Queues } from "../../../core/queues.js";
-import { addUsage, Budget, budgetSpent, Meter, noUsage } from "../../../core/usage.js";
+import { addUsage, Budget, deadlineOf, Meter, noUsage } from "../../../core/usage.js";
+import { OnWarning, warnOnce } from "../../../core/warnings.js";
 import type { Reasoner } from "../../../models/judgment.js";
 import { type ModelOption, resolveReasoner } from "../../../models/reasoner.js";
-import { warnOnce } from "../../stores/engine.js";
 import { refuseScopeKeys } from "../../stores/options.js";
 import type { FlushOptions, MethodOptions } from "./method.js";
 import type { Setting } from "./view.js";
@@ -16,9 +16,7 @@ import type { Setting } from "./view.js";
 const Common = z.strictObject({
   model: z.custom<ModelOption>().optional(),
   budget: Budget.optional(),
-  onWarning: z
-    .custom<(warning: Warning) => void>((value) => typeof value === "function", "must be a function.")
-    .optional(),
+  onWarning: OnWarning,
 });
 
 /** Validates a method's options, its own beside the common ones, and fills in their defaults. */
@@ -82,11 +80,10 @@ export class Host {
     // Every search and request in flight listens to it.
     setMaxListeners(0, stop.signal);
     const meter = new Meter(budget, stop.signal);
-    const timeout = budget.ms === undefined ? undefined : { ms: budget.ms, error: () => budgetSpent("ms") };
     let running: Promise<Value> | undefined;
     try {
       const begin = () => (running = use({ ...base, meter, call: { ...base.call, signal: stop.signal } }));
-      return await cancellable(begin, base.call.signal, timeout);
+      return await cancellable(begin, base.call.signal, deadlineOf(budget));
     } finally {
       stop.abort();
       await running?.catch(() => {});

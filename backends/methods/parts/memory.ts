@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { CallOptions, Scopes, Store } from "../../../core/backend.js";
 import { hasCode, messageOf, parse, RecollectError, type Warning } from "../../../core/errors.js";
 import { Key, Query } from "../../../core/fields.js";
+import { hasMethod, remedyFor } from "../../../core/has-method.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { idsOf } from "../../../core/record.js";
 import { type Budget, noUsage } from "../../../core/usage.js";
@@ -41,8 +42,8 @@ export function methodMemory<Prepared = undefined, Own = unknown>(
   method: Method<Prepared>,
   own?: (handle: Handle) => Own,
 ): MethodMemory<Own> {
-  if (typeof root?.write !== "function") {
-    const remedy = "then" in Object(root) ? "This is a promise: await it first." : "Pass one such as inMemory().";
+  if (!hasMethod(root, "write")) {
+    const remedy = remedyFor(root, "Pass one such as inMemory().");
     throw new RecollectError("INVALID_INPUT", `${method.name} needs a store to keep its records in. ${remedy}`);
   }
   const host = new Host(method.name, options);
