@@ -1,4 +1,5 @@
 /** How `ask` saves a run, and replays a saved one. */
+
 import { readFile, writeFile } from "node:fs/promises";
 import type { AnswerOptions } from "../answer.js";
 import type { Backend } from "../core/backend.js";
@@ -6,6 +7,7 @@ import { messageOf } from "../core/errors.js";
 import { isObject } from "../core/fields.js";
 import type { Result } from "../core/result.js";
 import type { TraceEvent } from "../core/trace.js";
+import { parsedJson } from "../ingest/json/parsed.js";
 import { type Flags, UsageError, type Values } from "./command.js";
 
 export const traceFlags = {
@@ -38,12 +40,8 @@ function checkpointOf(events: readonly TraceEvent[], wanted: string | undefined)
 }
 
 function stateOf(json = "{}"): Record<string, unknown> {
-  try {
-    const state: unknown = JSON.parse(json);
-    if (isObject(state)) return state as Record<string, unknown>;
-  } catch {
-    // Refused below.
-  }
+  const state = parsedJson(json);
+  if (isObject(state)) return state;
   throw new UsageError(`--state must be a JSON object, such as '{"query":"adopted a kitten"}'.`);
 }
 

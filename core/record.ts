@@ -30,6 +30,10 @@ export interface TimeRange {
 export const STATUSES = ["active", "superseded", "archived", "deleted", "internal"] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** Archived or deleted: out of sight, and not yet erased. */
+export const isHidden = ({ status }: Pick<MemoryRecord, "status">): boolean =>
+  status === "archived" || status === "deleted";
+
 export interface Link {
   type: string;
   to: string;

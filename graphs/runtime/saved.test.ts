@@ -3,6 +3,7 @@ import { END, START, StateGraph } from "@langchain/langgraph";
 import { beforeAll, expect, it, vi } from "vitest";
 import { z } from "zod";
 import { inMemory, loadTrace, localReasoner, trace } from "../../index.js";
+import { manage } from "../../manage.js";
 import { history } from "../../test/support/eval-data.js";
 import { eventsOf } from "../../test/support/events.js";
 import { begin, Context, compose, conclude, mempo, retrieve, State, step } from "../index.js";
@@ -68,6 +69,8 @@ it("keeps the filter, also through a replay that is saved in its turn", async ()
 
 it.each([
   ["erased", (memory) => memory.forget({ ids: "a" })],
+  ["deleted", (memory) => manage([{ op: "delete", target: { ids: ["a"] } }], memory, { confirm: true })],
+  ["archived", (memory) => manage([{ op: "demote", target: { ids: ["a"] }, args: { archive: true } }], memory)],
   ["rewritten", (memory) => memory.add({ ...history[0], text: "I keep no birds." }, { onWarning() {} })],
 ])("does not answer from a turn that has been %s, before the save or after", async (_, change) => {
   const memory = await filled();

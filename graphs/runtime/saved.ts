@@ -1,13 +1,15 @@
 /** A trace as JSON, which another process can replay. */
+
 import { z } from "zod";
 import { DERIVED } from "../../backends/methods/parts/view.js";
 import type { Backend } from "../../core/backend.js";
 import { parse, RecollectError } from "../../core/errors.js";
 import { isObject } from "../../core/fields.js";
-import type { MemoryRecord } from "../../core/record.js";
+import { isHidden, type MemoryRecord } from "../../core/record.js";
 import type { TraceEvent } from "../../core/trace.js";
 import { contentId } from "../../core/turn.js";
 import { Budget } from "../../core/usage.js";
+import { parsedJson } from "../../ingest/json/parsed.js";
 import { toRecords } from "../../nodes/runtime/found.js";
 import { Narrowing } from "../../nodes/runtime/narrowed.js";
 
@@ -37,12 +39,8 @@ export type Saved = z.infer<typeof Saved>;
 export const writeSaved = (saved: Omit<Saved, "format">): string => JSON.stringify({ format: FORMAT, ...saved });
 
 export function readSaved(text: string): Saved {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    // The parser's message would quote the text.
-  }
+  // The parser's own message would quote the text.
+  const json = parsedJson(text);
   const { format, checkpoints } = Object(json);
   if (typeof format === "number" && format > FORMAT) {
     throw new RecollectError("STORE_FORMAT", `This trace is in format ${format}. Upgrade recollect to read it.`);
@@ -56,7 +54,7 @@ export function readSaved(text: string): Saved {
 
 const digestOf = (record?: MemoryRecord) => contentId(record?.text ?? null, record?.status ?? "active");
 
-/** Matches no digest: the record was erased or rewritten between the run and the save. */
+/** Matches no digest: the record was erased, hidden or rewritten between the run and the save. */
 const GONE = "";
 
 async function lookUp(backend: Backend, ids: readonly string[]): Promise<Map<string, MemoryRecord>> {
@@ -68,15 +66,18 @@ const lookUpBehind = (seen: readonly MemoryRecord[], backend: Backend) =>
   lookUp(backend, [...new Set(seen.flatMap(({ id, sources }) => [id, ...sources]))]);
 
 /** Turns and a method's records were stored. Any other may have been made by a search, and stands while its sources do. */
-function isGone({ kind, id, text, tags, sources }: MemoryRecord, found: ReadonlyMap<string, MemoryRecord>): boolean {
-  const held = found.get(id)?.text;
+function isGone(read: MemoryRecord, found: ReadonlyMap<string, MemoryRecord>): boolean {
+  const { kind, id, text, tags, sources } = read;
+  const stored = found.get(id);
+  if (stored && isHidden(stored) && !isHidden(read)) return true;
+  const held = stored?.text;
   // A search may give an excerpt of a turn, or add to it.
   if (kind === "turn") return held === undefined || !(held.includes(text) || text.includes(held));
   if (held !== undefined) return false;
   return tags?.includes(DERIVED) || sources.some((source) => source !== id && !found.has(source));
 }
 
-/** The records that a run read and that have been erased or rewritten since. A backend without `get` cannot tell. */
+/** The records that a run read and that have been erased, hidden or rewritten since. A backend without `get` cannot tell. */
 export async function goneAmong(seen: readonly MemoryRecord[], backend: Backend): Promise<MemoryRecord[]> {
   if (!backend.get) return [];
   const found = await lookUpBehind(seen, backend);

@@ -2,12 +2,10 @@ import { isProgress } from "../../backends/methods/parts/progress.js";
 import { restored } from "../../controllers/text2mem/edits.js";
 import { type Acting, governanceOf, governed, guard, type Touch } from "../../controllers/text2mem/governance.js";
 import { fallenAmong, originalsBehind } from "../../core/lineage.js";
-import type { MemoryRecord } from "../../core/record.js";
-import { idsOf } from "../../core/record.js";
+import { idsOf, isHidden, type MemoryRecord } from "../../core/record.js";
 import type { Workspace } from "./workspace.js";
 
 const statusOf = ({ status = "active" }: MemoryRecord) => status;
-const isHidden = ({ status }: MemoryRecord) => status === "archived" || status === "deleted";
 
 /** Stages changes with all that follows from them. Every record that is touched must allow it. */
 export class Effects {

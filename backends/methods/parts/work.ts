@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { SearchOptions } from "../../../core/backend.js";
 import { type Draft, sourcesOf } from "../../../core/derive.js";
 import { type Filter, matcher, visible } from "../../../core/filter.js";
-import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
+import { chronologically, distinct, isHidden, type MemoryRecord } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
 import { DERIVED, tagOf, View } from "./view.js";
 
@@ -80,8 +80,7 @@ export class Work extends View {
       const record = stored.get(id);
       if (!record || seen.some(({ text }) => text !== record.text)) return false;
       if (this.staged.has(id)) return seen.some((state) => isDeepStrictEqual(state, record));
-      const isHidden = record.status === "archived" || record.status === "deleted";
-      return !isHidden || seen.some(({ status }) => status === record.status);
+      return !isHidden(record) || seen.some(({ status }) => status === record.status);
     });
   }
 }
