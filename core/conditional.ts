@@ -1,21 +1,17 @@
 import type { WriteOptions } from "./backend.js";
+import { batches } from "./batches.js";
 import { hasCode } from "./errors.js";
 import { idsOf, type MemoryRecord } from "./record.js";
 
 export type Expectation = NonNullable<WriteOptions["expect"]>[number];
 
-/** Ids in one filter, which every store can look up in one query. */
-const IDS_PER_FILTER = 2_048;
 const ATTEMPTS = 8;
 
 /** Expects these records to be as they were read, and the other `asked` ids to be missing still. */
 export function unchanged(records: readonly MemoryRecord[], asked: readonly string[] = []): Expectation[] {
   const byId = new Map(records.map((record) => [record.id, record]));
   const all = [...new Set([...idsOf(records), ...asked])];
-  return Array.from({ length: Math.ceil(all.length / IDS_PER_FILTER) }, (_, page) => {
-    const ids = all.slice(page * IDS_PER_FILTER, (page + 1) * IDS_PER_FILTER);
-    return { filter: { ids }, records: ids.flatMap((id) => byId.get(id) ?? []) };
-  });
+  return batches(all).map((ids) => ({ filter: { ids }, records: ids.flatMap((id) => byId.get(id) ?? []) }));
 }
 
 /** Runs a read and its conditional write again if another writer came between them. */

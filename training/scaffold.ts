@@ -1,10 +1,10 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { z } from "zod";
-import { chunks } from "../backends/methods/parts/records.js";
 import { auditClaims, type Claim, entityF1, figuresBeyond, hallucinationRate } from "../controllers/scaffold/audit.js";
 import { compressRounds } from "../controllers/scaffold/compress.js";
 import { Snapshot } from "../controllers/scaffold/context.js";
 import { textOf } from "../controllers/scaffold/ground.js";
+import { batches } from "../core/batches.js";
 import { parse } from "../core/errors.js";
 import { estimateTokens, Meter } from "../core/usage.js";
 import { dot, unit } from "../core/vectors.js";
@@ -22,7 +22,7 @@ const CHUNK_WORDS = 120;
 
 /** The mean of a text's chunks, since a whole history overflows an embedder. */
 async function meaningOf(text: string, embeddings: EmbeddingsInterface) {
-  const pieces = chunks(text.match(/\S{1,40}/g) ?? [], CHUNK_WORDS).map((piece) => piece.join(" "));
+  const pieces = batches(text.match(/\S{1,40}/g) ?? [], CHUNK_WORDS).map((piece) => piece.join(" "));
   const vectors = pieces.length > 0 ? await embeddings.embedDocuments(pieces) : [];
   return unit((vectors[0] ?? []).map((_, axis) => vectors.reduce((sum, vector) => sum + (vector[axis] ?? 0), 0)));
 }

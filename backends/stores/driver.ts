@@ -91,10 +91,3 @@ export const excludesInternal = ({ status }: Condition): boolean => status?.incl
 /** The sessions that the alternatives of an `or` name, if each names some. A store can look these up in an index. */
 export const sessionsAmong = (or?: readonly Condition[]): string[] | undefined =>
   or?.every(({ session }) => session) ? [...new Set(or.flatMap(({ session }) => session ?? []))] : undefined;
-
-/** Values that one query may list. */
-const LISTED = 2_048;
-
-export function* batches<Item>(items: readonly Item[], size = LISTED): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
-}

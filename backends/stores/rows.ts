@@ -1,5 +1,6 @@
+import { batches } from "../../core/batches.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { batches, type Row, type Table } from "./driver.js";
+import type { Row, Table } from "./driver.js";
 
 export async function rowsById(table: Table, ids: readonly string[], vectors = false): Promise<Map<string, Row>> {
   const rows = new Map<string, Row>();

@@ -1,6 +1,7 @@
+import { batches } from "../../core/batches.js";
 import type { Bounds, Condition } from "../../core/filter.js";
 import type { MemoryRecord, Position } from "../../core/record.js";
-import { batches, sessionsAmong } from "./driver.js";
+import { sessionsAmong } from "./driver.js";
 
 /** What differs between SQL engines. Every piece must be true or false, never NULL, or `not` would lose rows. */
 export interface Dialect {
@@ -51,7 +52,7 @@ const FAN_OUT = 12;
 function join(parts: readonly string[], operator: "AND" | "OR"): string {
   if (parts.length <= 1) return parts[0] ?? (operator === "AND" ? "TRUE" : "FALSE");
   if (parts.length <= FAN_OUT) return `(${parts.join(` ${operator} `)})`;
-  const groups = [...batches(parts, FAN_OUT)].map((group) => join(group, operator));
+  const groups = batches(parts, FAN_OUT).map((group) => join(group, operator));
   return join(groups, operator);
 }
 

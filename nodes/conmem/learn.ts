@@ -1,9 +1,9 @@
-import { chunks } from "../../backends/methods/parts/records.js";
 import { digestOf, outcomeOf, readAttempts, type Scored, type ScoredRuns } from "../../controllers/conmem/attempts.js";
 import { bounded, type Card, gist } from "../../controllers/conmem/card.js";
 import { extractCards, organiseCards } from "../../controllers/conmem/judgments.js";
 import { addCards, organised } from "../../controllers/conmem/organise.js";
 import { admissible } from "../../controllers/conmem/quality.js";
+import { batches } from "../../core/batches.js";
 import { hasCode } from "../../core/errors.js";
 import { distinct } from "../../core/record.js";
 import { contentId } from "../../core/turn.js";
@@ -83,7 +83,7 @@ export async function learn(learner: Learner, runs: ScoredRuns) {
   const { usable, total } = readAttempts(runs);
   const learnt = new Set((await deck.read()).flatMap(({ sources }) => sources));
   const attempts = distinct(usable).filter(({ id }) => !learnt.has(id));
-  for (const round of chunks(attempts, ROUND)) await learnRound(learner, round);
+  for (const round of batches(attempts, ROUND)) await learnRound(learner, round);
   const { modelCalls, inputTokens, outputTokens } = meter.usage;
   return {
     read: attempts.length,

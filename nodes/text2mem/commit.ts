@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import pLimit, { type LimitFunction } from "p-limit";
-import { batches } from "../../backends/stores/driver.js";
 import { refused } from "../../controllers/text2mem/governance.js";
 import type { CallOptions, Store } from "../../core/backend.js";
+import { batches } from "../../core/batches.js";
 import { unchanged } from "../../core/conditional.js";
 import { messageOf } from "../../core/errors.js";
 import type { CommandState } from "./state.js";

@@ -1,4 +1,3 @@
-import { chunks } from "../../backends/methods/parts/records.js";
 import { fitRecords } from "../../controllers/shared/prompt-budget.js";
 import {
   inferTags,
@@ -8,6 +7,7 @@ import {
   summarizeRecords,
 } from "../../controllers/text2mem/judgments.js";
 import type { Checked } from "../../controllers/text2mem/operations.js";
+import { batches } from "../../core/batches.js";
 import { RecollectError } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { idsOf } from "../../core/record.js";
@@ -26,7 +26,7 @@ export async function ground(operation: Checked, records: MemoryRecord[], run: R
   const target = { ids: idsOf(records) };
   const inBatches = async (work: (records: MemoryRecord[]) => Promise<Checked[]>, size = RECORDS_PER_CALL) => {
     const done: Checked[] = [];
-    for (const batch of chunks(records, size)) done.push(...(await work(batch)));
+    for (const batch of batches(records, size)) done.push(...(await work(batch)));
     return done;
   };
 

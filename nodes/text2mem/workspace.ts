@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { batches } from "../../backends/stores/driver.js";
 import type { CallOptions, SearchOptions, Store } from "../../core/backend.js";
+import { batches } from "../../core/batches.js";
 import { compact } from "../../core/fields.js";
 import { type Filter, matcher, visible } from "../../core/filter.js";
 import { LINEAGE } from "../../core/lineage.js";

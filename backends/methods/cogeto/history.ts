@@ -2,7 +2,7 @@ import { RecollectError } from "../../../core/errors.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { DAY_MS } from "../../../core/time/day.js";
 import { supersede } from "../parts/links.js";
-import { timeOf } from "../parts/records.js";
+import { timeOf } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 import { amend, claimOf, EVERY_FACT, type Fact, type Standing, withStanding } from "./standing.js";

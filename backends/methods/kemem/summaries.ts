@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { batches } from "../../../core/batches.js";
 import { derive, sourcesOf } from "../../../core/derive.js";
 import { chronologically, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
-import { chunks } from "../parts/records.js";
 import { DATES_RULE, Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
@@ -41,7 +41,7 @@ export async function refreshSummaries(work: Work, turns: readonly MemoryRecord[
   if (session === undefined) return;
   for (let layer = 0; ; layer++) {
     const state = await sessionState(work, session, sequence + 1);
-    const runs = chunks(
+    const runs = batches(
       state.filter((record) => layerOf(record) === layer),
       FAN,
     ).filter((run) => run.length === FAN);

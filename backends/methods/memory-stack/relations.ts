@@ -6,7 +6,7 @@ import { terms, words } from "../../../core/terms.js";
 import { DAY_MS } from "../../../core/time/day.js";
 import { link, SUPERSEDES, supersede } from "../parts/links.js";
 import { inOrderSaid } from "../parts/pairs.js";
-import { timeOf } from "../parts/records.js";
+import { timeOf } from "../parts/turns.js";
 import type { Near } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
 import { SLOT, withKnownSlot } from "./facts.js";

@@ -4,8 +4,7 @@ import { termOverlap } from "../../../core/ranking/overlap.js";
 import { chronologically, distinct, idsOf, type MemoryRecord } from "../../../core/record.js";
 import { DAY_MS } from "../../../core/time/day.js";
 import { estimateTokens } from "../../../core/usage.js";
-import { timeOf } from "./records.js";
-import { showNumbered, turnsBefore } from "./turns.js";
+import { showNumbered, timeOf, turnsBefore } from "./turns.js";
 import type { View } from "./view.js";
 
 /** The turns in a unit that fills a prompt of the usual size. */

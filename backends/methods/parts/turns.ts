@@ -11,6 +11,9 @@ export const SHOWN_CHARACTERS = 12_000;
 /** Records in a judgment's input. They were validated as they left the store. */
 export const Records = z.custom<readonly Draft[]>(Array.isArray);
 
+/** When a record was said, in milliseconds. */
+export const timeOf = ({ at = "" }: Pick<Draft, "at">): number => Date.parse(at) || 0;
+
 /** Text that a model writes into a record. */
 export const Written = z.string().trim().min(1);
 

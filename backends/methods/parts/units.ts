@@ -1,3 +1,4 @@
+import { batches } from "../../../core/batches.js";
 import { hasCode, RecollectError } from "../../../core/errors.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { idsOf } from "../../../core/record.js";
@@ -5,7 +6,6 @@ import { estimateTokens } from "../../../core/usage.js";
 import { retract } from "./erasure.js";
 import type { FlushOptions, Method } from "./method.js";
 import { commit, pendingAmong } from "./progress.js";
-import { chunks } from "./records.js";
 import { SHOWN_CHARACTERS } from "./turns.js";
 import type { Setting } from "./view.js";
 import { Work } from "./work.js";
@@ -98,7 +98,7 @@ export class Run<Prepared> {
     } catch (error) {
       if (!hasCode(error, "MODEL_REPLY")) throw error;
       this.failure = error;
-      again = turns.length > 1 ? chunks(turns, Math.ceil(turns.length / 2)) : [];
+      again = turns.length > 1 ? batches(turns, Math.ceil(turns.length / 2)) : [];
       if (again.length === 0) for (const { id } of turns) this.refused.add(id);
     }
     if (++this.failures >= PATIENCE) throw this.failure;

@@ -1,6 +1,6 @@
 import { chronologically } from "../../../core/record.js";
 import { DAY_MS } from "../../../core/time/day.js";
-import { timeOf } from "../parts/records.js";
+import { timeOf } from "../parts/turns.js";
 import type { Key } from "./buckets.js";
 import { cellOf, type Filed, type Row, sameCell } from "./rows.js";
 

@@ -1,8 +1,8 @@
 import type { MemoryRecord } from "../../../core/record.js";
 import { idsOf } from "../../../core/record.js";
 import { contentId } from "../../../core/turn.js";
-import { timeOf } from "../parts/records.js";
 import type { Revision } from "../parts/tree.js";
+import { timeOf } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { type Artifacts, labelOf, type Stored } from "./artifacts.js";
 import { type Schema, tidy } from "./schema.js";

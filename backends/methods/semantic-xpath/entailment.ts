@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { batches } from "../../../core/batches.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
-import { chunks } from "../parts/records.js";
 import { withNumbers } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Scorer } from "./evaluate.js";
@@ -27,9 +27,9 @@ const scoreEntailment = judgment({
 export const entailmentScorer =
   (view: View): Scorer =>
   async (description, all) => {
-    const batches = chunks(all, BATCH).map(async (texts) => {
+    const asking = batches(all, BATCH).map(async (texts) => {
       const { entailing } = await view.judge(scoreEntailment, { description, texts });
       return texts.map((_, index) => entailing.find(({ n }) => n === index + 1)?.probability ?? 0);
     });
-    return (await Promise.all(batches)).flat();
+    return (await Promise.all(asking)).flat();
   };

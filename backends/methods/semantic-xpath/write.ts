@@ -1,6 +1,6 @@
 import { idsOf, type MemoryRecord } from "../../../core/record.js";
 import { closestTo, leadIn, scaledTo, shortlyBefore } from "../parts/nearby.js";
-import { timeOf } from "../parts/records.js";
+import { timeOf } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
 import { ancestors, BY, latest, NODE, type Node, nodeIndex, placeOf, readArtifacts, subtree } from "./artifacts.js";
 import { Branches } from "./branches.js";

@@ -1,7 +1,8 @@
 import type { Table } from "@lancedb/lancedb";
+import { batches } from "../../../core/batches.js";
 import type { Warning } from "../../../core/errors.js";
 import { mapInSlices } from "../../../core/slices.js";
-import { batches, type Row } from "../driver.js";
+import type { Row } from "../driver.js";
 import { toSql } from "../sql.js";
 import type { Counted } from "../totals.js";
 import { blankCells, type Cells, dimensionOf, HOLDS_RECORD, schema, toArrow, toCells, vectorField } from "./columns.js";

@@ -1,5 +1,6 @@
+import { batches } from "../../../core/batches.js";
 import { mapInSlices } from "../../../core/slices.js";
-import { batches, type Row } from "../driver.js";
+import type { Row } from "../driver.js";
 import { type Counted, recount, type Totals } from "../totals.js";
 import { keyOf, toCells, unescaped } from "./columns.js";
 import type { Query } from "./database.js";
