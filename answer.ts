@@ -12,7 +12,7 @@ import type { Listener } from "./core/trace-span.js";
 import type { TurnInput } from "./core/turn.js";
 import type { Budget } from "./core/usage.js";
 import { drive } from "./graphs/runtime/drive.js";
-import { type Controller, type ControllerName, controllers } from "./graphs/runtime/registry.js";
+import { type Controller, type ControllerName, controllers, nameOf } from "./graphs/runtime/registry.js";
 import { readSaved } from "./graphs/runtime/saved.js";
 import { type Prepared, record, restore, type Trace } from "./graphs/runtime/trace.js";
 import { type ModelOption, resolveReasoner } from "./models/reasoner.js";
@@ -110,8 +110,7 @@ export function loadTrace(
     const { question, now, timeZone, filter, budget, hints } = saved;
     const given = compact(parse(LoadOptions, options, "options"));
     const controller = given.controller ?? (saved.named ? (saved.controller as ControllerName) : undefined);
-    const name = typeof controller === "string" ? controller : controller && (controller.name ?? "custom");
-    if (name !== saved.controller) {
+    if (!controller || nameOf(controller) !== saved.controller) {
       const message = `The trace was made by a graph called ${JSON.stringify(saved.controller)}. Pass that graph to loadTrace as "controller".`;
       throw new RecollectError("INVALID_INPUT", message);
     }

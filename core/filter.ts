@@ -184,3 +184,11 @@ export function toErasure(filter: Filter): Condition {
     'forget refuses a filter that is empty or has an undefined value. Say what to erase, such as { ids: ["m1"] }, or { kind: "turn" } for every turn in this scope.',
   );
 }
+
+/** For each record that has a place in a session, the turns from `first` to `last` places on. Negative is before it. */
+export const stretchesAround = (records: readonly MemoryRecord[], first: number, last: number): Filter[] =>
+  records.flatMap(({ session, sequence }) =>
+    session === undefined || sequence === undefined
+      ? []
+      : { session, sequence: { from: Math.max(0, sequence + first), to: sequence + last + 1 } },
+  );

@@ -147,6 +147,10 @@ export const speakersOf = (records: readonly { speaker?: string }[]): string[] =
 
 export const idsOf = (records: readonly { id: string }[]): string[] => records.map(({ id }) => id);
 
+/** The records with these ids, in the order of the ids. */
+export const withIds = (ids: Iterable<string | null>, records: readonly MemoryRecord[]): MemoryRecord[] =>
+  [...ids].flatMap((id) => records.find((record) => record.id === id) ?? []);
+
 /** Keeps what is worked out from a record for as long as the record itself, which never changes. Erased text leaves none. */
 export function perRecord<Value>(work: (record: MemoryRecord) => Value): (record: MemoryRecord) => Value {
   const known = new WeakMap<MemoryRecord, Value>();

@@ -21,6 +21,8 @@ export interface TraceStep {
   usage: Usage;
 }
 
+export const RESULT_STATUSES = ["answered", "partial", "unknown"] as const;
+
 export const STOP_REASONS = [
   /** The controller had what it needed. */
   "complete",
@@ -38,7 +40,7 @@ export type StopReason = (typeof STOP_REASONS)[number];
 export interface Result {
   text: string;
   /** `"partial"` leaves some gaps open, and `"unknown"` means that memory does not say. */
-  status: "answered" | "partial" | "unknown";
+  status: (typeof RESULT_STATUSES)[number];
   /** From the local reasoner: the calibrated chance, 0 to 1, that `text` is not wrong. Absent with a chat model. */
   confidence?: number;
   citations: Citation[];

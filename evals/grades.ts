@@ -7,7 +7,7 @@ import type { Grade, Grader, Run } from "./results.js";
 const LEAST_F1 = 0.2;
 
 /** Completes "Wrong is decided by ...". */
-export const GRADERS: Record<Grader, string> = {
+const GRADERS: Record<Grader, string> = {
   judge: "the judge, as neither correct nor incomplete",
   exact: "the data set's own exact measure",
   f1: `token F1 under ${LEAST_F1}, a rough stand-in for a judge`,

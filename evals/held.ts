@@ -4,7 +4,7 @@ import type { Question } from "./datasets/dataset.js";
 import { mean } from "./metrics.js";
 
 /** No data set marks it, so it is the sentence with most of the gold answer's words, and then of the question's. */
-export function answeringSentence(turn: string, { text, answer = "" }: Pick<Question, "text" | "answer">): string {
+function answeringSentence(turn: string, { text, answer = "" }: Pick<Question, "text" | "answer">): string {
   const asked = new Set(terms(text));
   const wanted = new Set(terms(answer).filter((term) => !asked.has(term)));
   const rated = sentences(turn).map((sentence) => {

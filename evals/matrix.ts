@@ -2,6 +2,7 @@ import { answer } from "../answer.js";
 import type { Backend } from "../core/backend.js";
 import { RecollectError } from "../core/errors.js";
 import type { Result } from "../core/result.js";
+import { nameOf } from "../graphs/runtime/registry.js";
 import { type EvalBackend, namedBackend } from "./backends.js";
 import { type Asking, baselines } from "./baselines.js";
 import type { Options } from "./options.js";
@@ -18,7 +19,7 @@ export interface Contender {
 
 function named(given: Options["controllers"][number]) {
   if (typeof given === "string") return { name: given, controller: given };
-  return "stream" in given ? { name: given.name ?? "custom", controller: given } : given;
+  return "stream" in given ? { name: nameOf(given), controller: given } : given;
 }
 
 /** The baselines, then every controller on every backend. */

@@ -3,7 +3,7 @@ import { type AnswerOptions, answer } from "../answer.js";
 import type { Backend } from "../core/backend.js";
 import { compact, Query } from "../core/fields.js";
 import type { MemoryRecord } from "../core/record.js";
-import type { Result } from "../core/result.js";
+import { RESULT_STATUSES, type Result } from "../core/result.js";
 import { type RecalledContext, recallContext } from "../recall-context.js";
 
 /** Enough for the calling model to rescue a near miss, at about a thousand tokens at most. */
@@ -35,7 +35,7 @@ export const recall = {
   }),
   output: z.object({
     memory: z.string().describe("The records that bear on the question, oldest first. Empty if there are none."),
-    status: z.enum(["answered", "partial", "unknown"]),
+    status: z.enum(RESULT_STATUSES),
     caution: z.string().optional().describe("How to treat a doubtful answer."),
     answer: z.string(),
     confidence: z.number().optional().describe("The chance, from 0 to 1, that the answer is not wrong."),

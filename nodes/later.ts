@@ -1,4 +1,5 @@
 import { CORRECTION_REACH, watchedIn, withCompanions } from "../controllers/shared/support/later.js";
+import { stretchesAround } from "../core/filter.js";
 import { chronologically, idsOf, type MemoryRecord } from "../core/record.js";
 import type { Run } from "./runtime/run.js";
 
@@ -7,11 +8,7 @@ const LATER_RECORDS = 20;
 
 /** The turns that come soon enough after these to correct them. None, if the backend cannot scan. */
 export async function turnsAfter(run: Run, records: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
-  const or = records.flatMap(({ session, sequence }) =>
-    session === undefined || sequence === undefined
-      ? []
-      : { session, sequence: { from: sequence + 1, to: sequence + CORRECTION_REACH + 1 } },
-  );
+  const or = stretchesAround(records, 1, CORRECTION_REACH);
   return or.length > 0 && run.memory.scans ? run.memory.scan({ kind: "turn", or }) : [];
 }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { STOP_REASONS } from "../../core/result.js";
+import { RESULT_STATUSES, STOP_REASONS } from "../../core/result.js";
 import type { Policy } from "../../models/judgment.js";
 import { searchableGaps } from "../shared/draft.js";
 import { type Choice, PATHS } from "./choose.js";
@@ -7,7 +7,7 @@ import { type Choice, PATHS } from "./choose.js";
 /** How one path ended. */
 export const Attempt = z.object({
   path: z.enum(PATHS),
-  status: z.enum(["answered", "partial", "unknown"]),
+  status: z.enum(RESULT_STATUSES),
   stopReason: z.enum(STOP_REASONS),
   gaps: z.array(z.string()),
   /** Code refused one of its citations. */

@@ -5,6 +5,7 @@ import { analyseSentence } from "../../core/english/sentence.js";
 import { sentences } from "../../core/english/sentences.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { dayOf, formatRange } from "../../core/time/format.js";
+import { openingOf } from "../shared/citations.js";
 import type { Draft } from "../shared/draft.js";
 
 /** A long turn says what it is about early on. */
@@ -71,7 +72,7 @@ export function extractSummary(turns: readonly MemoryRecord[], timeZone: string)
   const count = Math.min(QUOTES.most, Math.max(QUOTES.least, Math.ceil(Math.sqrt(turns.length))));
   const picked = tellingSentences(turns, count).map(({ turn, text }) => ({
     turn,
-    quote: text.length > LONGEST_QUOTE ? text.slice(0, LONGEST_QUOTE).replace(/\s\S*$|[\ud800-\udbff]$/, "") : text,
+    quote: openingOf(text, LONGEST_QUOTE),
     cut: text.length > LONGEST_QUOTE,
   }));
   const day = (turn?: MemoryRecord) => turn?.at && dayOf(turn.at, timeZone).phrase;

@@ -4,9 +4,7 @@ import { estimateTokens } from "../../core/usage.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { Cited } from "../shared/citations.js";
-
-/** A record's id, speaker and dates, as `fitRecords` counts them. */
-const FRAME_TOKENS = 25;
+import { FRAME_TOKENS } from "../shared/prompt-budget.js";
 
 /** Cuts turns into runs that each fit a prompt. A turn too long for one is itself cut, and nothing is left out. */
 export function inParts(turns: readonly MemoryRecord[], tokens: number): MemoryRecord[][] {

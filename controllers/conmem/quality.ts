@@ -1,4 +1,5 @@
 import { countSpecifics } from "../../core/english/specifics.js";
+import { mean } from "../../core/mean.js";
 import { termOverlap } from "../../core/ranking/overlap.js";
 import { words } from "../../core/terms.js";
 import { type Card, type Lesson, SLOTS, slotsOf, substance } from "./card.js";
@@ -8,8 +9,6 @@ const ADMISSION = 0.5;
 const ROUNDS_TO_FADE = 50;
 const USEFULNESS = { do: 0.7, avoid: 0.6, coverage: 0.3 };
 const FULL_WORDS = 30;
-
-const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
 
 /** The paper's Q: the mean of consistency, novelty, recency and usefulness. */
 export function quality(card: Card, round: number): number {

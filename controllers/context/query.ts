@@ -3,8 +3,8 @@ import type { MemoryRecord } from "../../core/record.js";
 import { words } from "../../core/terms.js";
 import type { Asked } from "../shared/asked.js";
 
-/** A turn to recall for. */
-export interface Turn extends Asked {
+/** What a block is recalled for: the turn that the caller's model is about to reply to. */
+export interface Occasion extends Asked {
   /** The text to search with. */
   query: string;
   isKnown(record: MemoryRecord): boolean;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 
-export const MOST_SEARCHES = 3;
+const MOST_SEARCHES = 3;
 
 export const suggestSearches = judgment({
   name: "suggest_searches",

@@ -4,6 +4,7 @@ import { analyse } from "../../core/english/question.js";
 import { speakersOf } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
 import type { LocalModels } from "../../models/judgment.js";
+import { citedAmong } from "../shared/citations.js";
 import { noAnswer } from "../shared/draft.js";
 import { leadsOf } from "../shared/leads.js";
 import { type Chained, followChain } from "../shared/reading/chain.js";
@@ -71,9 +72,9 @@ function isEarned(
   const round = attempts.at(-1)?.round;
   const fresh = new Set(attempts.flatMap((attempt) => (attempt.round === round ? attempt.found : [])));
   if (!attempts.some((attempt) => attempt.round !== round && attempt.error === null)) return true;
-  return records
-    .filter(({ id }) => fresh.has(id) && citations.some((citation) => citation.id === id))
-    .some(({ text }) => chain !== undefined || isOnTopic(topic, text));
+  return citedAmong(records, citations).some(
+    ({ id, text }) => fresh.has(id) && (chain !== undefined || isOnTopic(topic, text)),
+  );
 }
 
 /** With no answer, it cites the steps towards one: the hops, or else a sentence on the topic. */

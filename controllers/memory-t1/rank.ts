@@ -39,7 +39,7 @@ export function timed(turns: readonly MemoryRecord[], question: string): TimedSe
   return from && to ? { span: { from, to }, utterances: relevant.map(({ happened = [] }) => happened) } : undefined;
 }
 
-export const WEIGHTS = { bm25: 0.5, temporal: 0.5, fidelity: 0.5, dated: 1 };
+const WEIGHTS = { bm25: 0.5, temporal: 0.5, fidelity: 0.5, dated: 1 };
 
 export interface Ranking {
   query: string;

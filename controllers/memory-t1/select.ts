@@ -3,6 +3,7 @@ import type { MemoryRecord } from "../../core/record.js";
 import { judgment } from "../../models/judgment.js";
 import { Asked, Records, showAsked, showRecords } from "../shared/asked.js";
 import { CALCULATION_RULE, Proposal } from "../shared/calculation.js";
+import { citedAmong } from "../shared/citations.js";
 import { citationBound, compactAnswer } from "../shared/compact/form.js";
 import { DRAFT_RULES, type Draft } from "../shared/draft.js";
 import { readAnswer } from "../shared/reading/read.js";
@@ -11,8 +12,7 @@ import { bySession, sessionOf } from "./rank.js";
 export const Selection = z.object({ sessions: z.array(z.string()), ...Proposal.shape });
 
 function citedSessions({ citations }: Draft, records: readonly MemoryRecord[]): string[] {
-  const cited = records.filter(({ id }) => citations.some((citation) => citation.id === id));
-  return [...new Set(cited.map(sessionOf))];
+  return [...new Set(citedAmong(records, citations).map(sessionOf))];
 }
 
 /** The step that the paper trains: one reply names the evidence sessions and answers. */

@@ -26,7 +26,8 @@ export function comesAfter(record: MemoryRecord, window: TimeRange, anchoring?: 
 }
 
 /** Things are told up to a week late, often with no date. */
-const TOLD_LATE_MS = 7 * DAY_MS;
+export const TOLD_LATE_DAYS = 7;
+const TOLD_LATE_MS = TOLD_LATE_DAYS * DAY_MS;
 
 /** A record that looks back ("in 2018 I lived in Oslo"), as if said then, so that it is not taken for the latest news. */
 export function atItsEvent(record: MemoryRecord): MemoryRecord {

@@ -1,4 +1,5 @@
 import { overlaps } from "../../core/filter.js";
+import { mean } from "../../core/mean.js";
 import type { MemoryRecord } from "../../core/record.js";
 import { gapInDays } from "../../core/time/arithmetic.js";
 import { DAY_MS } from "../../core/time/day.js";
@@ -20,20 +21,19 @@ export interface TimedSession {
 /** The paper's Appendix C.1. */
 const PROXIMITY = { scale: 1.5, shift: 0.5, marginDays: 7 };
 
-const average = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
-
 /** Rs, equations 7 and 8: near 1 inside the window, 0.25 a week away, and −0.5 far off. */
 export const proximity = (span: Period, window: Period): number =>
   PROXIMITY.scale / (1 + Math.exp(gapInDays(span, window) - PROXIMITY.marginDays)) - PROXIMITY.shift;
 
 const lengthOf = ({ from, to }: Period) => Date.parse(to) - Date.parse(from);
 /** The longest time that still dates an event: a week, and a day to spare. */
-const WEEK_MS = 8 * DAY_MS;
+const LONGEST_DATING_MS = 8 * DAY_MS;
 
 /** Whether a record tells of an event in the window. "Last year" is too vague to tell of a day in it. */
 const tellsOf = ({ happened = [] }: MemoryRecord, window: Period): boolean =>
-  happened.some((event) => overlaps(event, window) && lengthOf(event) <= Math.max(WEEK_MS, 3 * lengthOf(window)));
+  happened.some(
+    (event) => overlaps(event, window) && lengthOf(event) <= Math.max(LONGEST_DATING_MS, 3 * lengthOf(window)),
+  );
 
 export const belongsTo = (record: MemoryRecord, window: Period): boolean =>
   (record.at !== undefined && record.at >= window.from && record.at < window.to) || tellsOf(record, window);
@@ -53,10 +53,10 @@ function eventScore(event: Period, window: Period): number {
 
 /** Rf, equation 10. An utterance that tells of no event has no score to average. */
 export const fidelity = (utterances: TimedSession["utterances"], window: Period): number =>
-  average(
-    utterances.filter((events) => events.length > 0).map((events) => average(events.map((e) => eventScore(e, window)))),
+  mean(
+    utterances.filter((events) => events.length > 0).map((events) => mean(events.map((e) => eventScore(e, window)))),
   );
 
 /** Rt, equation 6, averaged over the sessions. */
 export const temporalReward = (sessions: readonly TimedSession[], window: Period): number =>
-  average(sessions.map(({ span, utterances }) => (proximity(span, window) + fidelity(utterances, window)) / 2));
+  mean(sessions.map(({ span, utterances }) => (proximity(span, window) + fidelity(utterances, window)) / 2));

@@ -43,3 +43,11 @@ export function checkCitations<Item extends Citation>(citations: readonly Item[]
   }
   return { held: [...held.values()], broken };
 }
+
+/** The records that some citations name, in their own order. */
+export const citedAmong = (records: readonly MemoryRecord[], citations: readonly Citation[]): MemoryRecord[] =>
+  records.filter(({ id }) => citations.some((citation) => citation.id === id));
+
+/** The start of a text, cut between words, or else between characters. */
+export const openingOf = (text: string, length: number): string =>
+  text.length > length ? text.slice(0, length).replace(/\s\S*$|[\ud800-\udbff]$/, "") : text;

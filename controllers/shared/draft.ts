@@ -42,7 +42,7 @@ export const DRAFT_RULES = `How to answer:
 - Check whose fact it is. If the records tell it of someone else, or do not tell it, answer null.
 - gaps: what was asked for and is still missing, each as a short phrase that could be searched for. Empty when the answer is complete and assumes nothing.`;
 
-export const UNKNOWN = "I don't know. Nothing in memory answers that.";
+const UNKNOWN = "I don't know. Nothing in memory answers that.";
 
 export const noAnswer = (...gaps: string[]): Draft => ({ citations: [], answer: null, gaps });
 

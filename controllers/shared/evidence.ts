@@ -1,5 +1,6 @@
 import { distinct, type MemoryRecord } from "../../core/record.js";
 import type { Citation } from "../../core/result.js";
+import { citedAmong } from "./citations.js";
 import { bestFirst, type Signals, weigh } from "./reading/signals.js";
 
 /** Records that a ranked retrieval keeps. */
@@ -28,7 +29,6 @@ export function reorder<Item, Name extends string>(
 
 /** The best records, led by those that the answer cites. */
 export function keepBest(records: readonly MemoryRecord[], citations: readonly Citation[]): MemoryRecord[] {
-  const ids = new Set(citations.map(({ id }) => id));
-  const cited = records.filter(({ id }) => ids.has(id));
+  const cited = citedAmong(records, citations);
   return distinct([...cited, ...records]).slice(0, Math.max(EVIDENCE, cited.length));
 }

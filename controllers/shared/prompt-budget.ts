@@ -6,7 +6,7 @@ import { isWorkedOut, workedOutFirst } from "../../core/worked-out.js";
 import { companionsOf, revisingSentences } from "./support/later.js";
 
 /** A record's id, speaker and dates. */
-const FRAME_TOKENS = 25;
+export const FRAME_TOKENS = 25;
 /** The best record may fill this share of the room, the second half as much, and so on down to the floor. */
 const BEST_SHARE = 0.3;
 const FLOOR_TOKENS = 110;

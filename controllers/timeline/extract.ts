@@ -1,4 +1,5 @@
 /** A story with no chat model: the sentences that speak of a topic, spread over the sessions. */
+
 import { findPeople, isRole, isUser, speaksOf } from "../../core/english/people.js";
 import { analyseSentence } from "../../core/english/sentence.js";
 import { sentences } from "../../core/english/sentences.js";
@@ -7,6 +8,7 @@ import { terms } from "../../core/terms.js";
 import { dot } from "../../core/vectors.js";
 import type { LocalModels } from "../../models/judgment.js";
 import type { Asked } from "../shared/asked.js";
+import { openingOf } from "../shared/citations.js";
 import { bestFirst, weigh } from "../shared/reading/signals.js";
 import type { Entry, Story } from "./entries.js";
 import { isEpisode } from "./episodes.js";
@@ -102,9 +104,8 @@ function spreadOut(passages: readonly Passage[], count: number): Passage[] {
 }
 
 function quoted({ id }: MemoryRecord, text: string) {
-  if (text.length <= LONGEST_QUOTE) return { id, quote: text, shown: text };
-  const quote = text.slice(0, LONGEST_QUOTE).replace(/\s\S*$|[\ud800-\udbff]$/, "");
-  return { id, quote, shown: `${quote} …` };
+  const quote = openingOf(text, LONGEST_QUOTE);
+  return { id, quote, shown: quote === text ? text : `${quote} …` };
 }
 
 /** A short turn whole, or else the sentence, with whatever takes it back in its own turn or the next. */

@@ -1,6 +1,7 @@
 import { profileOf } from "../../core/english/profile.js";
 import { cuesIn } from "../../core/english/revision.js";
 import { sentences } from "../../core/english/sentences.js";
+import { mean } from "../../core/mean.js";
 import { tally } from "../../core/ranking/bm25.js";
 import { chronologically, distinct, isReply, type MemoryRecord } from "../../core/record.js";
 import { terms } from "../../core/terms.js";
@@ -16,9 +17,9 @@ const CROWDING = 0.5;
 const REPLIES = 8;
 
 function standardised(values: readonly number[]): number[] {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const deviation = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
-  return values.map((value) => (deviation > 1e-9 ? (value - mean) / deviation : 0));
+  const centre = mean(values);
+  const deviation = Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+  return values.map((value) => (deviation > 1e-9 ? (value - centre) / deviation : 0));
 }
 
 /** For records in the order said, how much of the topic each brings into its session. Rare words count most. */

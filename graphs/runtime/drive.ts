@@ -13,7 +13,7 @@ import { toRecords } from "../../nodes/runtime/found.js";
 import { Outcome, type Question, State } from "../../nodes/runtime/state.js";
 import { intercept, RUN_SPAN } from "../../nodes/runtime/tracing.js";
 import { detached } from "./detach.js";
-import type { Controller } from "./registry.js";
+import { type Controller, nameOf } from "./registry.js";
 
 /** Our controllers bound their own loops well under this. It stops a user's graph that does not. */
 const BASE_STEPS = 200;
@@ -49,8 +49,6 @@ function verified(outcome: z.infer<typeof Outcome>, seen: readonly Found[]) {
   const status = verdict.status === "answered" ? outcome.status : verdict.status;
   return { ...outcome, ...verdict, status, warnings: [...outcome.warnings, ...verdict.warnings] };
 }
-
-const nameOf = ({ name }: Controller) => name ?? "custom";
 
 async function finish(job: Job, signal: AbortSignal, span?: TraceSpan<"run">): Promise<Result> {
   const { controller, input, context, callbacks, thread, replayOf, seen = [] } = job;

@@ -19,3 +19,7 @@ export const controllers = {
 } satisfies Record<string, () => Promise<{ graph: Controller }>>;
 
 export type ControllerName = keyof typeof controllers;
+
+/** What results and saved traces call a controller. */
+export const nameOf = (controller: ControllerName | Controller): string =>
+  typeof controller === "string" ? controller : (controller.name ?? "custom");

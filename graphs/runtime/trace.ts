@@ -11,6 +11,7 @@ import { Budget } from "../../core/usage.js";
 import { type ModelOption, resolveReasoner } from "../../models/reasoner.js";
 import { toRecords } from "../../nodes/runtime/found.js";
 import { drive, type Job } from "./drive.js";
+import { nameOf } from "./registry.js";
 import { Recording, THREAD } from "./replay.js";
 import { checkStillStored, goneAmong, refuseIfAny, type Saved, storedBehind, writeSaved } from "./saved.js";
 
@@ -124,7 +125,7 @@ async function toText({ job, recording, saved }: Recorded, events: TraceEvent[])
   const { backend, now = "", timeZone = "UTC", budget, hints } = job.context;
   const seen = toRecords(job.seen ?? []);
   return writeSaved({
-    controller: job.controller.name ?? "custom",
+    controller: nameOf(job.controller),
     named: job.named,
     nodes: saved?.nodes ?? recording.nodes,
     question: job.input.question,

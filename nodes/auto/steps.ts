@@ -81,7 +81,10 @@ export const check = step<AutoState>(async (state, run) => {
     const gaps = [OVERTURNED];
     const reason = "a later record changes a link of the answer";
     return {
-      ...{ path: "memr3", status: "partial", gaps, draft: { ...state.draft, gaps } },
+      path: "memr3",
+      status: "partial",
+      gaps,
+      draft: { ...state.draft, gaps },
       evidence: distinct([...later, ...evidence]),
       note: `Escalated to memr3: ${reason}.`,
       detail: { path: "memr3", reason },

@@ -6,7 +6,7 @@ import { planChain, toPlan } from "../../controllers/chain-of-table/plan.js";
 import { partsToSummarise, plansByRules } from "../../controllers/chain-of-table/policies.js";
 import { readPlan } from "../../controllers/chain-of-table/read-plan.js";
 import { joinSummaries, summariseTurns } from "../../controllers/chain-of-table/summary.js";
-import { checkCitations } from "../../controllers/shared/citations.js";
+import { checkCitations, citedAmong } from "../../controllers/shared/citations.js";
 import type { Draft } from "../../controllers/shared/draft.js";
 import { EVIDENCE, keepBest } from "../../controllers/shared/evidence.js";
 import { counted } from "../../core/counted.js";
@@ -70,7 +70,7 @@ export const compose = ({ topicTurns }: { topicTurns: number }) =>
     const draft = withNotice(await draftFrom(within, run, state.evidence), state);
     const { topic } = analyse(state.query, state.clock, speakersOf(state.evidence));
     const ranked = keepBest(state.evidence, draft.citations);
-    const cited = ranked.filter(({ id }) => draft.citations.some((citation) => citation.id === id));
+    const cited = citedAmong(ranked, draft.citations);
     const evidence = distinct([...cited, ...onTopic(topic, ranked, topicTurns, state.clock.timeZone)]);
     return { ...draftReport(draft), evidence };
   });

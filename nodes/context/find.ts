@@ -1,6 +1,6 @@
 import { toFilter } from "../../controllers/chain-of-table/filters.js";
 import { readPlan } from "../../controllers/chain-of-table/read-plan.js";
-import { asksAgain, type Turn } from "../../controllers/context/query.js";
+import { asksAgain, type Occasion } from "../../controllers/context/query.js";
 import { relevantTo } from "../../controllers/context/relevant.js";
 import { revisionsOf } from "../../controllers/context/revisions.js";
 import { suggestSearches } from "../../controllers/context/searches.js";
@@ -26,7 +26,7 @@ const FEW = 10;
 const LONG = 400;
 
 /** The turns of the conversation that a question names by its time, as in "What did we decide yesterday?". */
-async function namedConversation(run: Run, turn: Turn, k: number): Promise<MemoryRecord[]> {
+async function namedConversation(run: Run, turn: Occasion, k: number): Promise<MemoryRecord[]> {
   const { namesConversation, chain, topic, question } = readPlan(turn);
   const steps = chain.filter(({ column }) => column !== "speaker");
   if (!namesConversation) return [];
@@ -45,13 +45,13 @@ async function searchEach(run: Run, queries: readonly string[]): Promise<MemoryR
   return interleave(await Promise.all(lists));
 }
 
-function newsFor(turn: Turn): (record: MemoryRecord) => boolean {
+function newsFor(turn: Occasion): (record: MemoryRecord) => boolean {
   const isRepeat = asksAgain(turn.question);
   return (record) => !isRepeat(record) && !turn.isKnown(record);
 }
 
 /** The records that bear on a turn, best first, and all that the first search returned. No local model but the embedder runs. */
-export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
+export async function findRelevant(run: Run, turn: Occasion & { tokens: number }) {
   const { query, question, tokens } = turn;
   const isNews = newsFor(turn);
   const k = Math.min(MOST_RECORDS, Math.max(2 * EVIDENCE, Math.ceil(tokens / TOKENS_PER_RECORD)));
@@ -82,7 +82,11 @@ export async function findRelevant(run: Run, turn: Turn & { tokens: number }) {
 }
 
 /** Adds what a chat model's own searches find. */
-export async function withSuggested(run: Run, turn: Turn, ranked: readonly MemoryRecord[]): Promise<MemoryRecord[]> {
+export async function withSuggested(
+  run: Run,
+  turn: Occasion,
+  ranked: readonly MemoryRecord[],
+): Promise<MemoryRecord[]> {
   const { question, history, clock } = turn;
   const records = run.fit(ranked.slice(0, FEW));
   const { searches } = await run.judge(suggestSearches, { question, history, clock, records });

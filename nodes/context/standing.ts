@@ -1,4 +1,4 @@
-import type { Turn } from "../../controllers/context/query.js";
+import type { Occasion } from "../../controllers/context/query.js";
 import { relevantTo } from "../../controllers/context/relevant.js";
 import { type Revisions, revisionsOf } from "../../controllers/context/revisions.js";
 import { bearingOn, type Statement, statementIn } from "../../controllers/context/standing.js";
@@ -16,7 +16,7 @@ const LATER_PLACES = 4;
  * The standing instructions and preferences that bear on a turn. They seldom share its words, so they are sought by
  * their own, and then compared with it by meaning. `searched` is what the turn's own search returned.
  */
-export async function findStanding(run: Run, turn: Turn, searched: readonly MemoryRecord[]): Promise<Statement[]> {
+export async function findStanding(run: Run, turn: Occasion, searched: readonly MemoryRecord[]): Promise<Statement[]> {
   const { instructions, preferences } = STANDING_WORDS;
   const wantsFact = asksOnlyForFact(turn.question, speakersOf(searched));
   const search = { k: CANDIDATES, mode: "lexical", filter: { not: { speaker: "assistant" } }, once: true } as const;
@@ -43,7 +43,11 @@ export async function findStanding(run: Run, turn: Turn, searched: readonly Memo
 }
 
 /** What may have ended or replaced each statement. */
-export async function revisionsOfStanding(run: Run, turn: Turn, statements: readonly Statement[]): Promise<Revisions> {
+export async function revisionsOfStanding(
+  run: Run,
+  turn: Occasion,
+  statements: readonly Statement[],
+): Promise<Revisions> {
   const lists = statements.map(async ({ record, sentence }) => {
     const candidates = await withLater(run, sentence, [record], LATER_PLACES);
     return [...revisionsOf(sentence, candidates, (later) => !turn.isKnown(later))].filter(([id]) => id === record.id);

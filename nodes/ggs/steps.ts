@@ -8,7 +8,7 @@ import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { namedAgain } from "../../controllers/shared/named-again.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
 import { RecollectError } from "../../core/errors.js";
-import { idsOf } from "../../core/record.js";
+import { idsOf, withIds } from "../../core/record.js";
 import { checked } from "../check.js";
 import { asked } from "../runtime/state.js";
 import { step } from "../runtime/step.js";
@@ -55,7 +55,11 @@ export const plan = ({ delegate }: Settings) =>
     const allowed = STRATEGIES.filter((strategy) => !blocked.strategies.includes(strategy));
     const reply = await run.judge(planSearch, {
       ...asked(state),
-      ...{ query, learnt, directive, attempts, allowed },
+      query,
+      learnt,
+      directive,
+      attempts,
+      allowed,
       records: evidence,
       criteria: state.criteria,
       unmet: unmetOf(state),
@@ -88,7 +92,7 @@ export const validate = step<GgsState>(async (state, run) => {
     verdicts.length > 0 ? namedAgain(query, state.question, evidence) : [],
   );
   const shown = new Set([...idsOf(state.learnt), ...idsOf(again), ...unread.slice(0, room.records)]);
-  const selected = [...shown].flatMap((id) => evidence.find((record) => record.id === id) ?? []);
+  const selected = withIds(shown, evidence);
   const records = run.fit(await run.judge(recordsToRead, { held: evidence, selected }), room.tokens);
   const reply = await run.judge(validateResult, { ...asked(state), records, criteria, attempts });
 
@@ -155,7 +159,9 @@ export const solve = ({ replans, experience }: Settings) =>
     const gaps = draft?.gaps.length ? draft.gaps : ["Time ran out before the answer could be accepted."];
     const [L, D, P, cost] = [loss.total, loss.distance, loss.implausibility, loss.cost].map((n) => n.toFixed(2));
     return {
-      ...{ attempts, losses, directive },
+      attempts,
+      losses,
+      directive,
       ...(directive === "abandon" && {
         draft: draft && { ...draft, gaps },
         stopReason: isSpent ? ("exhausted" as const) : ("round_limit" as const),

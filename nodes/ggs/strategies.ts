@@ -3,6 +3,7 @@ import { findNames } from "../../controllers/goal-mem/chain.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { MAX_HOPS } from "../../controllers/shared/trails/follow.js";
 import { analyse } from "../../core/english/question.js";
+import { stretchesAround } from "../../core/filter.js";
 import { distinct, idsOf, type MemoryRecord, speakersOf } from "../../core/record.js";
 import { questionTimes } from "../../core/time/resolve.js";
 import { withHops } from "../hops.js";
@@ -29,6 +30,7 @@ export interface Errand {
 const FOLLOW_UP = 8;
 /** The best records, whose surroundings are worth fetching. */
 const ANCHORS = 4;
+const NEIGHBOURS = { before: 1, after: 2 };
 
 function search({ query, held, state, run }: Errand, options: Partial<Search> = {}) {
   const k = held.length === 0 && query === state.query ? EVIDENCE : FOLLOW_UP;
@@ -50,13 +52,7 @@ async function speaker(errand: Errand) {
 }
 
 async function neighbours({ held, run }: Errand) {
-  const or = held
-    .slice(0, ANCHORS)
-    .flatMap(({ session, sequence }) =>
-      session === undefined || sequence === undefined
-        ? []
-        : { session, sequence: { from: Math.max(0, sequence - 1), to: sequence + 3 } },
-    );
+  const or = stretchesAround(held.slice(0, ANCHORS), -NEIGHBOURS.before, NEIGHBOURS.after);
   return or.length > 0 ? run.memory.scan({ kind: "turn", or, not: { ids: idsOf(held) } }) : [];
 }
 

@@ -13,6 +13,7 @@ import { misreadingsIn } from "../../controllers/goal-mem/recheck.js";
 import { MAX_SUBGOALS, queriesFor, refine, sameRule } from "../../controllers/goal-mem/rule.js";
 import { unify as unifyClaims } from "../../controllers/goal-mem/unify.js";
 import { analyseAsked } from "../../controllers/shared/asked.js";
+import { citedAmong } from "../../controllers/shared/citations.js";
 import { type Draft, searchableGaps } from "../../controllers/shared/draft.js";
 import { EVIDENCE, mergeEvidence } from "../../controllers/shared/evidence.js";
 import { namedAgain } from "../../controllers/shared/named-again.js";
@@ -21,7 +22,7 @@ import { asksOfThen } from "../../controllers/shared/reading/change.js";
 import { counted } from "../../core/counted.js";
 import { statementOf } from "../../core/proof.js";
 import { interleave } from "../../core/ranking/fuse.js";
-import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
+import { distinct, idsOf, type MemoryRecord, withIds } from "../../core/record.js";
 import { checked } from "../check.js";
 import { draftFrom } from "../compose.js";
 import { laterLinks } from "../hops.js";
@@ -143,7 +144,7 @@ export const unify = (limits: Limits) =>
   step<GoalMemState>(async (state, run) => {
     const { goal, evidence, queries, clock } = state;
     const shown = [...idsOf(citationsOf(state)), ...state.kept, ...state.rejected.map(({ id }) => id), ...state.pool];
-    const pool = distinct(shown.flatMap((id) => evidence.find((record) => record.id === id) ?? []));
+    const pool = distinct(withIds(shown, evidence));
     const reply = await run.judge(groundSubgoals, {
       ...asked(state),
       records: run.fit(await run.judge(recordsToRead, { held: evidence, selected: pool }), widthOf(state).tokens),
@@ -221,8 +222,7 @@ export const unify = (limits: Limits) =>
 
 /** Answers from the proof's own records, when the goal is proved but the answer that came with it cannot be trusted. */
 export const compose = step<GoalMemState>(async (state, run) => {
-  const cited = new Set(idsOf(citationsOf(state)));
-  const records = state.evidence.filter(({ id }) => cited.has(id)).slice(0, 2 * EVIDENCE);
+  const records = citedAmong(state.evidence, citationsOf(state)).slice(0, 2 * EVIDENCE);
   const draft = await draftFrom(state, run, records, statementsOf(state));
   const { answer } = draft;
   if (!answer?.trim()) return { draft: null, proof: undefined, note: "The grounded facts give no answer." };

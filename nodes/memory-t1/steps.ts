@@ -8,10 +8,16 @@ import {
 } from "../../controllers/memory-t1/policies.js";
 import { bySession, rankBySession, sessionOf } from "../../controllers/memory-t1/rank.js";
 import { selectEvidence } from "../../controllers/memory-t1/select.js";
-import { askedAtTheTime, comesAfter, outsideWindow, upTo } from "../../controllers/memory-t1/standing.js";
+import {
+  askedAtTheTime,
+  comesAfter,
+  outsideWindow,
+  TOLD_LATE_DAYS,
+  upTo,
+} from "../../controllers/memory-t1/standing.js";
 import { belongsTo, carriesOn } from "../../controllers/memory-t1/temporal.js";
 import { asksForDates, widened, within } from "../../controllers/memory-t1/window.js";
-import { checkCitations } from "../../controllers/shared/citations.js";
+import { checkCitations, citedAmong } from "../../controllers/shared/citations.js";
 import { EVIDENCE } from "../../controllers/shared/evidence.js";
 import { rerankEvidence } from "../../controllers/shared/rerank.js";
 import { counted } from "../../core/counted.js";
@@ -19,7 +25,7 @@ import { comparedEvents } from "../../core/english/compared-events.js";
 import { analyse } from "../../core/english/question.js";
 import { lastingOf } from "../../core/english/states.js";
 import { interleave } from "../../core/ranking/fuse.js";
-import { distinct, idsOf, type MemoryRecord, speakersOf, type TimeRange } from "../../core/record.js";
+import { distinct, idsOf, type MemoryRecord, speakersOf, type TimeRange, withIds } from "../../core/record.js";
 import { formatRange } from "../../core/time/format.js";
 import { withoutTime } from "../../core/time/phrases.js";
 import { isWorkedOut } from "../../core/worked-out.js";
@@ -75,7 +81,8 @@ export const gather = step<T1State>(async (state, run) => {
     const isKnown = ({ id }: MemoryRecord) => candidates.includes(id) || (id === anchoredBy?.id && isClosed(state));
     if (found.every(isKnown) && margin !== null) continue;
     // What a window holds may be beside the point, while the event itself was told a few days late and not dated.
-    const toldLate = range && margin === 0 ? beyond.filter((record) => belongsTo(record, widened(range, 7))) : [];
+    const toldLate =
+      range && margin === 0 ? beyond.filter((record) => belongsTo(record, widened(range, TOLD_LATE_DAYS))) : [];
     if (liesElsewhere(topic, found, toldLate)) continue;
     return {
       beyond,
@@ -137,7 +144,7 @@ export const select = step<T1State>(async (state, run) => {
     unanchored:
       window && margin === "earlier" ? askedAtTheTime(state.question, window) : unanchored(state.question, state),
   });
-  const records = candidates.flatMap((id) => evidence.find((record) => record.id === id) ?? []);
+  const records = withIds(candidates, evidence);
   if (records.length === 0 && state.margins.length > 0) return { note: "Nothing there bears on this." };
   if (records.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
   const when = window && formatRange(window, clock.timeZone);
@@ -150,7 +157,7 @@ export const select = step<T1State>(async (state, run) => {
 
   const draft = await checked(proposal, asked(state), evidence, run);
   const stands = draft.answer !== null && checkCitations(draft.citations, evidence).held.length > 0;
-  const cited = evidence.filter(({ id }) => stands && draft.citations.some((citation) => citation.id === id));
+  const cited = stands ? citedAmong(evidence, draft.citations) : [];
   const isState = margin === "earlier" && lastingOf(state.question) === "surely";
   const isInside = margin === 0 || cited.some(({ id }) => id === anchoredBy?.id);
   const outside = window && !isInside ? outsideWindow(cited, window, isState, clock.timeZone) : undefined;

@@ -3,7 +3,7 @@ import { recordsToPassOver, takeStep } from "../../controllers/mempo/step.js";
 import { isSound } from "../../controllers/shared/draft.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
-import { idsOf } from "../../core/record.js";
+import { idsOf, withIds } from "../../core/record.js";
 import { checked } from "../check.js";
 import { lookUpLatest, lookUpLinked, searchReport } from "../retrieve.js";
 import { asked } from "../runtime/state.js";
@@ -45,7 +45,7 @@ export const rewrite = ({ rounds, noteTokens }: { rounds: number; noteTokens: nu
     if (evidence.length === 0) return { stopReason: "exhausted", note: "Memory holds nothing on this." };
     const capped = searched.length >= rounds;
     const last = capped || state.misses >= MISSES;
-    const selected = results.flatMap((id) => evidence.find((record) => record.id === id) ?? []);
+    const selected = withIds(results, evidence);
     const reply = await run.judge(takeStep, {
       ...asked(state),
       note: state.memo,

@@ -5,7 +5,7 @@ import { Draft } from "../../controllers/shared/draft.js";
 import type { Warning } from "../../core/errors.js";
 import type { Proof } from "../../core/proof.js";
 import type { MemoryRecord } from "../../core/record.js";
-import { STOP_REASONS, type TraceStep } from "../../core/result.js";
+import { RESULT_STATUSES, STOP_REASONS, type TraceStep } from "../../core/result.js";
 import { noUsage, type Usage } from "../../core/usage.js";
 
 /** An object that our own code made, typed for programs and left open in the JSON schema that Studio reads. */
@@ -25,7 +25,7 @@ export const Question = z.object({
 /** A graph's output: the fields of `Result`. */
 export const Outcome = z.object({
   text: z.string().default(""),
-  status: z.enum(["answered", "partial", "unknown"]).default("unknown"),
+  status: z.enum(RESULT_STATUSES).default("unknown"),
   confidence: z.number().optional(),
   citations: listOf(Cited),
   /** Every record retrieved so far, best first, until `conclude` keeps the best. */

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../controllers/scaffold/context.js";
 import { type GraphSearch, nodesOf, searchGraph } from "../../controllers/scaffold/graph.js";
-import { distinct } from "../../core/record.js";
+import { distinct, withIds } from "../../core/record.js";
 import type { Meter } from "../../core/usage.js";
 import { dot } from "../../core/vectors.js";
 import { step } from "../runtime/step.js";
@@ -34,7 +34,7 @@ export const recall = ({ embeddings, ...search }: GraphSearch & { embeddings: bo
         ...rounds,
         { thought, observation: lines.join("\n") || "Nothing was recalled.", records, recalled: true },
       ],
-      evidence: distinct([...records.flatMap((id) => evidence.find((record) => record.id === id) ?? []), ...evidence]),
+      evidence: distinct([...withIds(records, evidence), ...evidence]),
       note: `Recalled ${found.length} statements for ${JSON.stringify(thought)}.`,
       detail: { query: thought, found: found.map(({ text, sources }) => ({ text, sources })) },
     };

@@ -2,7 +2,7 @@ import { readIn } from "../../controllers/scaffold/context.js";
 import { chooseMove, composeParts } from "../../controllers/scaffold/think.js";
 import { mergeEvidence } from "../../controllers/shared/evidence.js";
 import { recordsToRead } from "../../controllers/shared/policies.js";
-import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
+import { distinct, idsOf, withIds } from "../../core/record.js";
 import { estimateTokens } from "../../core/usage.js";
 import { checked } from "../check.js";
 import { draftReport } from "../compose.js";
@@ -59,7 +59,7 @@ export const think = (mostRounds: number) =>
 /** Answers from the records themselves, with the snapshot only as a lead, so that every quote can be checked. */
 export const compose = step<ResearchState>(async (state, run) => {
   const { evidence, relevant, rounds, snapshots, thought } = state;
-  const marked = relevant.flatMap((id): MemoryRecord | [] => evidence.find((record) => record.id === id) ?? []);
+  const marked = withIds(relevant, evidence);
   const selected = distinct([...marked, ...readIn(rounds.slice(-1), evidence)]);
   const notes = [snapshots.at(-1)?.summary ?? "", thought].filter(Boolean);
   const room = run.room(Infinity) - estimateTokens([state.question, ...notes].join(" "));

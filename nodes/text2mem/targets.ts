@@ -5,7 +5,7 @@ import type { Checked } from "../../controllers/text2mem/operations.js";
 import { isLooseMatch, paging } from "../../controllers/text2mem/policies.js";
 import { RecollectError } from "../../core/errors.js";
 import { type Filter, visible } from "../../core/filter.js";
-import type { MemoryRecord, Status } from "../../core/record.js";
+import { type MemoryRecord, type Status, withIds } from "../../core/record.js";
 import type { Run } from "./run.js";
 
 const RETRIEVED = 10;
@@ -51,7 +51,7 @@ async function about(subject: string, filter: Filter, limit: number, run: Run): 
     if (candidates.length === 0) return chosen;
     const records = candidates.map((record) => ({ ...record, text: excerpt(record.text, subject, tokens) }));
     const ids = new Set((await run.judge(selectRecords, { subject, records, clock })).ids);
-    chosen.push(...[...ids].flatMap((id) => candidates.find((record) => record.id === id) ?? []));
+    chosen.push(...withIds(ids, candidates));
     if (await run.judge(isLooseMatch, { subject, chosen })) {
       const message = `No record has every word of ${JSON.stringify(subject)}, so those that have its last were taken. Check them, or use a chat model.`;
       run.warn({ code: "LOOSE_MATCH", message });

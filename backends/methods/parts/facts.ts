@@ -50,8 +50,3 @@ ${rules}`,
       .map((stated) => ({ draft: toDraft("fact", stated, [...earlier, ...turns]), stated }));
   };
 }
-
-const plainFacts = factExtractor("extract_facts", Stated);
-
-export const extractFacts = async (turns: readonly MemoryRecord[], view: View): Promise<Draft[]> =>
-  (await plainFacts(turns, view)).map(({ draft }) => draft);

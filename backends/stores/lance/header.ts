@@ -4,9 +4,9 @@ import type { Database } from "./database.js";
 import { explain, reread } from "./faults.js";
 
 /** Rises with any change that an earlier release would misread, a change to `terms` included. */
-export const FORMAT = 1;
+const FORMAT = 1;
 /** A table without rows. The metadata of its one column says what the store is. */
-export const HEADER = "recollect";
+const HEADER = "recollect";
 
 const readHeader = (database: Database) =>
   reread(database.label, async () => {
