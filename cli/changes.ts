@@ -2,7 +2,7 @@ import { governanceOf, isReserved } from "../controllers/text2mem/governance.js"
 import type { MemoryRecord } from "../core/record.js";
 import { formatInstant } from "../core/time/format.js";
 import type { Managed } from "../manage.js";
-import { quotation, renderRecords, type View } from "./render.js";
+import { quotation, renderRecords, titled, type View } from "./render.js";
 import { count, number, safeLine } from "./text.js";
 
 type Change = Managed["changes"][number];
@@ -61,12 +61,11 @@ export const changedRecords = ({ changes }: Managed): string => count(listed(cha
 
 /** What a command found, and what it changes. */
 export function renderManaged({ records, reminders, changes }: Managed, view: View): string[] {
-  const titled = (title: string, lines: string[]) => (lines.length > 0 ? [view.style.bold(title), ...lines] : []);
   const found = records.flatMap(({ text = "", ...record }) => [...quotation(text, { ...record, text }, view), ""]);
   const shown = listed(changes);
   return [
-    ...titled("Reminders", renderRecords(reminders, view)),
-    ...titled("Found", found),
+    ...titled(view.style, "Reminders", renderRecords(reminders, view)),
+    ...titled(view.style, "Found", found),
     ...shown.slice(0, SHOWN).flatMap((change) => renderChange(change, view)),
     ...(shown.length > SHOWN ? [`And ${number(shown.length - SHOWN)} more, which --dry-run --json lists.`, ""] : []),
   ];

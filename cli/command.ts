@@ -61,6 +61,12 @@ export function suggest(given: string, known: readonly string[]): string | undef
   return best !== undefined && distance(best) <= Math.min(2, given.length / 3) ? `Did you mean ${best}?` : undefined;
 }
 
+export function wholeFlag(flag: string, value: string | undefined): number | undefined {
+  if (value === undefined) return undefined;
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new UsageError(`--${flag} cannot be "${value}". Give a whole number.`);
+}
+
 /** Stricter than `parseArgs`: an empty or repeated value is refused, as it is most often a script's mistake. */
 function readFlags(argv: string[], flags: Flags, command: string) {
   const options = Object.fromEntries(

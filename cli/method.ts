@@ -47,12 +47,6 @@ export async function requireChatModel(method: MethodName, model: string | undef
   throw new UsageError(`${method} needs a chat model to write its records. Add --model NAME, or set RECOLLECT_MODEL.`);
 }
 
-export function callBudget(calls: string | undefined): Budget {
-  if (calls === undefined) return {};
-  if (/^\d+$/.test(calls)) return { modelCalls: Number(calls) };
-  throw new UsageError(`--max-calls cannot be "${calls}". Give a whole number.`);
-}
-
 /** Has a method work through every turn that it has not yet seen. */
 export function workThrough(memory: MethodMemory, { terminal, signal }: Context, budget?: Budget): Promise<Flushed> {
   terminal.progress("Writing records…");

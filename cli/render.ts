@@ -45,6 +45,10 @@ export function quotation(text: string, record: Quoted, { style, timeZone }: Vie
 export const renderRecords = (records: readonly Quoted[], view: View): string[] =>
   records.flatMap((record) => [...quotation(shorten(safeLine(record.text), 200), record, view), ""]);
 
+/** Nothing if there are no lines. */
+export const titled = (style: Style, title: string, lines: string[]) =>
+  lines.length > 0 ? [style.bold(title), ...lines] : [];
+
 const duration = (ms: number) => (ms < 1_000 ? `${Math.round(ms)} ms` : `${(ms / 1_000).toFixed(1)} s`);
 
 /** Text under a first-line prefix of `indent` cells. */
@@ -85,25 +89,24 @@ function footer({ status, confidence, controller, stopReason, usage }: Result, s
 export function renderAnswer(result: Result, cited: readonly Quoted[], view: View & { steps?: boolean }): string[] {
   const { style } = view;
   const records = new Map(cited.map((record) => [record.id, record]));
-  const titled = (title: string, lines: string[]) => (lines.length > 0 ? [style.bold(title), ...lines] : []);
   const gaps = result.gaps.flatMap((gap) => hanging(`  ${style.yellow("?")} `, 4, gap, style));
   const quoted = ({ id, quote }: Citation, width = style.width) =>
     quotation(quote, records.get(id) ?? { id, text: quote }, { ...view, style: { ...style, width } });
   const { proof, citations } = result;
   const answer = wrap(safe(result.text).trim(), style.width);
-  const proved = proof ? titled("Proof", renderProof(proof, style, quoted)) : [];
+  const proved = proof ? titled(style, "Proof", renderProof(proof, style, quoted)) : [];
   const unproved = citations.filter(({ id }) => !proof?.steps.some(({ source }) => source?.id === id));
   const passages = unproved.map((citation) => quoted(citation));
   const body =
     result.status === "partial"
       ? [
           [...answer, ...wrap(CAUTION, style.width).map((line) => style.yellow(line))],
-          titled("In doubt", gaps),
+          titled(style, "In doubt", gaps),
           proved,
-          titled("Passages to read", passages[0] ?? []),
+          titled(style, "Passages to read", passages[0] ?? []),
           ...passages.slice(1),
         ]
-      : [answer.map(style.bold), proved, ...passages, titled("Not found", gaps)];
-  const sections = [...body, titled("Steps", view.steps ? steps(result, style) : []), [footer(result, style)]];
+      : [answer.map(style.bold), proved, ...passages, titled(style, "Not found", gaps)];
+  const sections = [...body, titled(style, "Steps", view.steps ? steps(result, style) : []), [footer(result, style)]];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, index) => (index ? ["", ...lines] : lines));
 }

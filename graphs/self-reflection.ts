@@ -1,5 +1,4 @@
 import { END, START, StateGraph } from "@langchain/langgraph";
-import { citedSentences } from "../controllers/shared/cited-sentences.js";
 import { isSound } from "../controllers/shared/draft.js";
 import { begin } from "../nodes/begin.js";
 import { compose } from "../nodes/compose.js";
@@ -9,15 +8,11 @@ import { assess, retrieveWith } from "../nodes/memr3/steps.js";
 import { lookUpLatest } from "../nodes/retrieve.js";
 import { Context } from "../nodes/runtime/context.js";
 import { Outcome, Question } from "../nodes/runtime/state.js";
-import { step, unlessStopped } from "../nodes/runtime/step.js";
+import { unlessStopped } from "../nodes/runtime/step.js";
+import { trim } from "../nodes/self-reflection/steps.js";
 
 /** The method searches further only when its reader asks, so it takes no hops of its own accord. */
 const retrieve = retrieveWith(lookUpLatest);
-
-const trim = step(({ draft, evidence }) => {
-  const kept = citedSentences(draft?.citations ?? [], evidence);
-  return { evidence: kept, note: `Kept the relevant sentences of ${kept.length} of ${evidence.length} records.` };
-});
 
 const route = unlessStopped(({ action, draft, evidence }: Memr3State) => {
   if (action === "retrieve") return "extend";

@@ -55,4 +55,5 @@ const retrieving = (find: typeof lookUp) =>
 /** Searches for the state's `query`, hops on from it and looks for what came later, leaving out the records already in its `evidence`. */
 export const retrieve = retrieving(lookUpLinked);
 
+/** The same with one search alone, as `direct` makes. */
 export const retrieveOnce = retrieving(lookUp);

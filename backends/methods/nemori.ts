@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Store } from "../../core/backend.js";
-import { join, narrate, shown } from "./nemori/episodes.js";
+import { join, narrate } from "./nemori/episodes.js";
 import { surprises } from "./nemori/surprise.js";
+import { outlined } from "./parts/abridge.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
 import type { MethodMemory, MethodOptions } from "./parts/method.js";
@@ -33,7 +34,7 @@ export function nemori(store: Store, options: NemoriOptions = {}): MethodMemory 
     name: "nemori",
     batch: buffer,
     buffers: true,
-    shown,
+    shown: outlined,
     fillsPrompt: true,
     prepare: narrate,
     async apply(_, work, episodes) {

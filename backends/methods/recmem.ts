@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Store } from "../../core/backend.js";
 import { derive } from "../../core/derive.js";
 import { idsOf, type MemoryRecord } from "../../core/record.js";
+import { outlined } from "./parts/abridge.js";
 import { toDraft } from "./parts/facts.js";
 import { methodOptions } from "./parts/host.js";
 import { methodMemory } from "./parts/memory.js";
@@ -12,7 +13,7 @@ import { episodesAndFacts } from "./parts/tiers.js";
 import { citedTurns, episodeFrom } from "./parts/turns.js";
 import type { Work } from "./parts/work.js";
 import { asMessages, enlarge, followUps, type Gate, recurring, withReplies } from "./recmem/gate.js";
-import { continueEpisode, refineFacts, shown, writeEpisodes } from "./recmem/judgments.js";
+import { continueEpisode, refineFacts, writeEpisodes } from "./recmem/judgments.js";
 
 export interface RecmemOptions extends MethodOptions, Partial<Gate> {
   /** Also draws facts from the turns that continue an episode. Default: `false`, as in the paper. */
@@ -69,7 +70,7 @@ export function recmem(store: Store, options: RecmemOptions = {}): MethodMemory 
     name: "recmem",
     batch: 30,
     spansSessions: true,
-    shown,
+    shown: outlined,
     fillsPrompt: true,
     async apply(unit, work) {
       const turns = (await asMessages(unit, work)).filter(({ id }) => idsOf(unit).includes(id));

@@ -17,7 +17,7 @@ import { embed } from "./vectors.js";
 /** A longer list is validated a little at a time, so that other scopes' calls go on meanwhile. */
 const CHECKED_AT_ONCE = 256;
 
-export function readTurns(input: unknown, given: Parameters<typeof turnChecker>[0]): Promise<CheckedTurn[]> {
+export function checkInSlices(input: unknown, given: Parameters<typeof turnChecker>[0]): Promise<CheckedTurn[]> {
   const options = { ...given, flagBare: true };
   if (!Array.isArray(input) || input.length <= CHECKED_AT_ONCE) return Promise.resolve(checkTurns(input, options));
   const check = turnChecker(options);

@@ -8,7 +8,7 @@ import { type MemoryRecord, RecordFields } from "../../core/record.js";
 import { withCurrentDates } from "../../core/time/happened.js";
 import { rank } from "../ranking/rank.js";
 import { checkSearch } from "../ranking/request.js";
-import { addTurns, readTurns } from "./adding.js";
+import { addTurns, checkInSlices } from "./adding.js";
 import { type Driver, type Path, type Row, scopeName } from "./driver.js";
 import { Engine, type Settings } from "./engine.js";
 import { erase } from "./erasing.js";
@@ -58,7 +58,7 @@ function scoped(engine: Engine, path: Path): ScopedStore {
       const options = admit("add", given);
       parse(Skipping, options, "add options");
       const { keepSystem, onWarning, signal } = options;
-      const turns = readTurns(input, { timeZone: engine.timeZone, keepSystem, onWarning });
+      const turns = checkInSlices(input, { timeZone: engine.timeZone, keepSystem, onWarning });
       const now = toIso(Date.now());
       return engine.inOrder(scope, async () => addTurns(engine, table, await turns, now, options), signal);
     },

@@ -6,19 +6,13 @@ import { messageOf } from "../../core/errors.js";
 import { splitOutside } from "../../core/split-outside.js";
 import type { EvaluateOptions, Progress } from "../../evals/options.js";
 import { controllers } from "../../graphs/runtime/registry.js";
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand, UsageError, wholeFlag } from "../command.js";
 import { fileFlags, readOptions } from "../files.js";
 import { checkWritable } from "../output.js";
 import { count, number } from "../text.js";
 import { zoneFlag } from "../time.js";
 
 const list = (values?: string[]) => values?.flatMap((value) => splitOutside(value, ",").map((item) => item.trim()));
-
-function whole(flag: string, value: string | undefined): number | undefined {
-  if (value === undefined) return undefined;
-  if (/^\d+$/.test(value)) return Number(value);
-  throw new UsageError(`--${flag} cannot be "${value}". Give a whole number.`);
-}
 
 /** Names stay names. A module's path gives what `wrap` makes of its default export, or of the one called `key`. */
 function withModules(values: string[] | undefined, key: string, wrap: (exported: unknown, name: string) => unknown) {
@@ -98,11 +92,11 @@ export const command = defineCommand({
       baselines: list(flags.baseline)?.filter((name) => name !== "none"),
       model: flags.model,
       judge: flags.judge,
-      promptTokens: whole("prompt-tokens", flags["prompt-tokens"]),
-      concurrency: whole("concurrency", flags.concurrency),
-      sample: whole("sample", flags.sample),
-      offset: whole("offset", flags.offset),
-      seed: whole("seed", flags.seed),
+      promptTokens: wholeFlag("prompt-tokens", flags["prompt-tokens"]),
+      concurrency: wholeFlag("concurrency", flags.concurrency),
+      sample: wholeFlag("sample", flags.sample),
+      offset: wholeFlag("offset", flags.offset),
+      seed: wholeFlag("seed", flags.seed),
       conversations: list(flags.conversation),
       types: list(flags.type),
       exclude,

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import type { Store } from "../../core/backend.js";
 import type { Loaded, Survey } from "../../ingest/load.js";
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand, UsageError, wholeFlag } from "../command.js";
 import { checkFiles, fileFlags, readOptions, skippedLine, totalSkipped } from "../files.js";
-import { callBudget, chosenMethod, flushedLine, methodFlag, requireChatModel, workThrough } from "../method.js";
+import { chosenMethod, flushedLine, methodFlag, requireChatModel, workThrough } from "../method.js";
 import { renderRecords } from "../render.js";
 import { requireDb, storeFlags, withStore } from "../store.js";
 import type { Style } from "../terminal.js";
@@ -53,7 +53,7 @@ export const command = defineCommand({
       throw new UsageError("--model and --max-calls are for a memory method. Add --method NAME, or leave them out.");
     }
     const db = flags["dry-run"] ? undefined : requireDb(flags.db, "import");
-    const budget = callBudget(flags["max-calls"]);
+    const budget = { modelCalls: wholeFlag("max-calls", flags["max-calls"]) };
     if (method && db) await requireChatModel(method.name, model);
     const settings = { db, scope, embeddings: flags.lexical ? (false as const) : undefined, onWarning: terminal.warn };
     const derive = async (store: Store) => method && workThrough(await method.open(store), context, budget);

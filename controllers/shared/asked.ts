@@ -58,14 +58,16 @@ export const showRecords = (records: readonly MemoryRecord[], clock: Clock) =>
 
 /** A question with more content words than this stands alone, whatever pronouns it has. */
 const SELF_SUFFICIENT = 4;
-const BORROWED_SENTENCES = 3;
+const BORROWED = { sentences: 3, charactersEach: 300 };
 
 /** The text to search with: the question and, if it leans on what came before, the last things said. */
 export function searchText(question: string, history: readonly Line[]): string {
   const content = terms(question).length;
   if (content > (wordingOf(question).pointsBack ? SELF_SUFFICIENT : 0)) return question;
   const said = history.flatMap(({ text }) => sentences(text)).filter(({ text }) => terms(text).length > 0);
-  return [question, ...said.slice(-BORROWED_SENTENCES).map(({ text }) => text.slice(0, 300))].join(" ");
+  return [question, ...said.slice(-BORROWED.sentences).map(({ text }) => text.slice(0, BORROWED.charactersEach))].join(
+    " ",
+  );
 }
 
 /** Records whose language shows whether some keywords are English. */

@@ -4,7 +4,7 @@ import { toIso } from "../../../core/fields.js";
 import { chronologically, distinct, type MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { strayNumbers } from "../../../models/numbered.js";
-import { abridged, REPLY_LENGTH } from "../parts/abridge.js";
+import { outlined } from "../parts/abridge.js";
 import { EPISODE_RULES, episodeFrom, Records, showNumbered, Written } from "../parts/turns.js";
 import type { View } from "../parts/view.js";
 import type { Work } from "../parts/work.js";
@@ -16,15 +16,13 @@ const TELLING = `- "title" names who talks about what, in 10 to 20 words. "text"
 - Write densely, at about 20 words for each turn or fewer. The day of the talk itself is kept beside the text, so leave it out.
 ${EPISODE_RULES}`;
 
-export const shown = <Turn extends Draft>(turns: readonly Turn[]) => abridged(turns, REPLY_LENGTH.outline);
-
 const narrateEpisodes = judgment({
   name: "narrate_episodes",
   input: z.object({ turns: Records }),
   output: z.object({ episodes: z.array(z.object({ turns: z.array(z.int()).min(1), ...Told.shape })).min(1) }),
   prompt: `Divide these conversation turns into episodes, one for each topic, and narrate each. Every turn belongs to exactly one episode, whose "turns" holds its number. Topics may interleave. Begin a new episode whenever the subject or purpose changes, or after a pause of over 30 minutes; most have 2 to 15 turns.
 ${TELLING}`,
-  show: ({ turns }) => ({ turns: showNumbered(shown(turns)) }),
+  show: ({ turns }) => ({ turns: showNumbered(outlined(turns)) }),
   check: ({ episodes }, { turns }) =>
     strayNumbers(
       episodes.flatMap((episode) => episode.turns),

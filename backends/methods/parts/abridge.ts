@@ -12,3 +12,6 @@ export const abridged = <Turn extends Draft>(turns: readonly Turn[], length: num
     const text = outline(turn.text, length);
     return { ...turn, text, happened: turn.happened?.filter(({ phrase }) => text.includes(phrase)) };
   });
+
+/** Turns as a writer of episodes sees them. */
+export const outlined = <Turn extends Draft>(turns: readonly Turn[]) => abridged(turns, REPLY_LENGTH.outline);

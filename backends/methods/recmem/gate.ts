@@ -1,7 +1,7 @@
 import { derive, sourcesOf } from "../../../core/derive.js";
 import { isAssistant } from "../../../core/english/people.js";
 import { toIso } from "../../../core/fields.js";
-import type { Filter } from "../../../core/filter.js";
+import { type Filter, stretchesAround } from "../../../core/filter.js";
 import { chronologically, distinct, idsOf, isReply, type MemoryRecord } from "../../../core/record.js";
 import { contentWords, SHOWN_CHARACTERS } from "../parts/turns.js";
 import type { Work } from "../parts/work.js";
@@ -22,11 +22,7 @@ const LONGEST = 16;
 
 /** Of each turn, the one that comes `offset` places from it in its session. */
 async function beside(turns: readonly MemoryRecord[], offset: number, work: Work): Promise<MemoryRecord[]> {
-  const or = turns.flatMap(({ session, sequence }) =>
-    session === undefined || sequence === undefined
-      ? []
-      : { session, sequence: { from: sequence + offset, to: sequence + offset + 1 } },
-  );
+  const or = stretchesAround(turns, offset, offset);
   return or.length > 0 ? work.scan({ kind: "turn", or }) : [];
 }
 

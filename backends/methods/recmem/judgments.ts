@@ -1,11 +1,8 @@
 import { z } from "zod";
-import type { Draft } from "../../../core/derive.js";
 import { judgment } from "../../../models/judgment.js";
-import { abridged, REPLY_LENGTH } from "../parts/abridge.js";
+import { outlined } from "../parts/abridge.js";
 import { checkStated, FACT_RULES, Stated } from "../parts/facts.js";
 import { EPISODE_RULES, Records, showNumbered } from "../parts/turns.js";
-
-export const shown = <Turn extends Draft>(turns: readonly Turn[]) => abridged(turns, REPLY_LENGTH.outline);
 
 const texts = (records: z.infer<typeof Records>) => records.map(({ text }) => text);
 
@@ -18,7 +15,7 @@ export const writeEpisodes = judgment({
   output: z.object({ episodes: z.array(Stated) }),
   prompt: `These turns, which may be far apart in time, return to one topic. Write up to three episodes of 3 to 6 sentences, one for each separate matter, or none if they are only small talk. "turns" holds the numbers of the turns that an episode draws on.
 ${TELLING}`,
-  show: ({ turns }) => ({ turns: showNumbered(shown(turns)) }),
+  show: ({ turns }) => ({ turns: showNumbered(outlined(turns)) }),
   check: ({ episodes }, { turns }) => checkStated(episodes, turns),
 });
 
@@ -28,7 +25,7 @@ export const continueEpisode = judgment({
   output: z.object({ continued: Stated.nullable() }),
   prompt: `Do any of these turns carry on the very situation that the episode tells of, and add to it? If so, rewrite the episode to take them in, in at most 8 sentences and keeping its dates, and give their numbers in "turns". For a merely similar topic, general advice or any doubt, "continued" is null.
 ${TELLING}`,
-  show: ({ episode, turns }) => ({ episode: texts(episode), turns: showNumbered(shown(turns)) }),
+  show: ({ episode, turns }) => ({ episode: texts(episode), turns: showNumbered(outlined(turns)) }),
   check: ({ continued }, { turns }) => checkStated(continued ? [continued] : [], turns),
 });
 
@@ -41,7 +38,7 @@ ${FACT_RULES}`,
   show: ({ episodes, known, turns }) => ({
     episodes: texts(episodes),
     known: texts(known),
-    turns: showNumbered(shown(turns)),
+    turns: showNumbered(outlined(turns)),
   }),
   check: ({ facts }, { turns }) => checkStated(facts, turns),
 });
