@@ -2,7 +2,6 @@
 
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import {
-  askingFor,
   type Description,
   describedBy,
   equates,
@@ -11,39 +10,33 @@ import {
 } from "../../../core/english/descriptions.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { standingOf } from "../../../core/english/mentions.js";
-import { isAssistant } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { possessionsIn } from "../../../core/english/subject.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
-import { type MemoryRecord, perRecord, speakersOf } from "../../../core/record.js";
+import { type MemoryRecord, perRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { dot } from "../../../core/vectors.js";
 import type { LocalModels, ReadSpan } from "../../../models/judgment.js";
-import { analyseAsked } from "../asked.js";
 import { excerpt } from "../prompt-budget.js";
 import { isRestated, keyOf, outlineOf, speaksOf, type Thread } from "../trails/threads.js";
+import { CHATTY, type Sought, type Source, sourcesOf } from "./bridge-sources.js";
 import { canBeName } from "./false-names.js";
-import type { BRIDGE } from "./hop-weights.js";
+import { BRIDGE } from "./hop-weights.js";
 import type { Reading } from "./reading.js";
-import { type Signals, scaled } from "./signals.js";
+import { type Signals, scaled, weigh } from "./signals.js";
 
-/** The records that are weighed for one description, and the tokens of them that the models read, each and in all. */
-const SHORTLIST = 6;
-/** Beyond those, the speaker's own records that call the role theirs, or bring a name that may have it in other words. */
-const NAMING = 6;
+/** The tokens that the models read for one description, of each record and in all. */
 const READ = { each: 110, all: 150 };
-/** A turn that mentions more things than this is a long one. */
-const CHATTY = 12;
+const CHARACTERS_PER_TOKEN = 4;
+/**
+ * A turn is read only if one of its names has these log odds unread. Of 800 turns under it in the fit's conversations,
+ * reading raised none above -1.
+ */
+const WORTH_READING = -5;
 /** Longer spans are no names. */
 const LONGEST_NAME = 7;
-/** The first terms of a name, with which a record about it opens. */
-const OPENING_TERMS = 3;
 /** A name this many characters from its role counts as half as near as one beside it. */
 const HALF_NEAR = 20;
-/** In shortlisting, what a record's place in the search counts for, beside its holding the role or a name. */
-const PLACE_WORTH = 0.5;
-const CHARACTERS_PER_TOKEN = 4;
 
 export interface Bridge {
   description: Description;
@@ -117,122 +110,103 @@ async function implication({ voiced }: Analysis, { quote, text }: Thread, models
   return role && said ? Math.max(0, dot(role, said) - IMPLYING.floor) / IMPLYING.range : 0;
 }
 
-/** Every name that the records might give to a description of `question`. Those of `used` gave an earlier hop its own. */
-export async function bridgesOf(
-  question: string,
-  description: Description,
-  used: readonly string[],
-  { asked, records, models }: Reading,
-): Promise<Bridge[]> {
-  const asking = analyseAsked({ ...asked, question: askingFor(description), history: [] }, records);
-  const anchor = terms(description.anchor ?? "");
-  const role = terms(description.text).filter((term) => !anchor.includes(term));
+const wordingFor = ({ signals }: Source, { asking }: Sought) => (signals.spoken ? asking.voiced : asking.text);
+
+/** The signs of a name that need no reader. */
+async function signsOf(thread: Thread, source: Source, sought: Sought, { records, models }: Reading) {
+  const { quote, text, key, start, named, beside } = thread;
+  const { description, asking, anchor, role, beyond, speakers } = sought;
+  const { spoken, roleInRecord } = source.signals;
+  const onward = records.filter((other) => other !== source.record && speaksOf(other, thread.terms));
+  const gaps = gapsTo(role, thread, source.threads);
+  const equated = gaps.some(equates) || introducesName(quote.slice(0, start));
+  const speaker = speakers.includes(key);
+  const mayImply = spoken && named && !speaker && !roleInRecord && readsAsEnglish(asking.voiced);
+  // Whoever types no capitals gives names none: "my landlord is pavel".
+  const isUncapitalised = spoken && gaps.some(equates) && quote === quote.toLowerCase() && quote.endsWith(text);
+  return {
+    ...source.signals,
+    ...standingOf(quote, thread),
+    bias: 1,
+    implies: mayImply ? await implication(asking, thread, models) : 0,
+    outer: description.outer,
+    bare: description.bare,
+    owned: description.owned,
+    loose: description.anchor === undefined,
+    personal: spoken && isFirstPerson(pronounsIn(quote)),
+    role: shareOf(role, beside),
+    anchorBeside: anchor.length > 0 && shareOf(anchor, beside) === 1,
+    // A record that tells all that is asked is the answer, and no hop.
+    tellsRest: shareOf(beyond, beside),
+    named: named || isUncapitalised,
+    speaker,
+    equated,
+    equatedName: named && equated,
+    near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / HALF_NEAR),
+    opener: start === 0 && !named,
+    leadsOn: onward.length > 0,
+    crowd: Math.log1p(onward.length),
+    opens: onward.some((other) => outlineOf(other).opening.startsWith(key)),
+    onwardCovers: Math.max(0, ...onward.map((other) => shareOf(beyond, outlineOf(other).terms))),
+    onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
+  };
+}
+
+/** What the reader and the cross-encoder add to those. `read` is the reader's spans, as threads. */
+function readSignsOf({ key, text }: Thread, { logit, spans }: Measured, read: readonly Thread[]) {
+  const exact = spans.find((span) => keyOf(terms(span.text)) === key);
+  const overlapping = exact ?? spans.find((span) => span.text.includes(text));
+  return {
+    partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
+    unread: logit === undefined,
+    match: scaled(logit ?? 0),
+    readExactly: exact !== undefined,
+    readFirst: overlapping !== undefined && overlapping === spans[0],
+    margin: overlapping ? Math.max(0, 1 + scaled(overlapping.margin)) : 0,
+  };
+}
+
+/** The names that one record offers. The models read it only if they are given its `passage`. */
+async function bridgesIn(source: Source, passage: string | undefined, sought: Sought, reading: Reading) {
+  const { record, threads, fresh } = source;
+  const { description, role, isNew } = sought;
+  const met = new Set<string>();
+  async function namesAmong(offered: readonly Thread[]) {
+    const names = [];
+    for (const thread of offered.filter(({ key }) => !met.has(key) && met.add(key))) {
+      const signs = await signsOf(thread, source, sought, reading);
+      if (canBeName(thread, signs, sought) && !isRestated(record, thread, reading.records))
+        names.push({ thread, signs });
+    }
+    return names;
+  }
+
+  const isPlain = ({ named, beside }: Thread) => named || shareOf(role, beside) > 0 || threads.length < CHATTY;
+  const plain = await namesAmong(fresh.filter(isPlain));
+  // In a document, the reader often finds a name that nothing else does.
+  const isPromising = record.speaker === undefined || plain.some(({ signs }) => weigh(signs, BRIDGE) >= WORTH_READING);
+  const measured =
+    passage !== undefined && isPromising
+      ? await measure(wordingFor(source, sought), record, passage, reading.models)
+      : { spans: [] };
   const described = terms(description.text);
-  const known = new Set(terms(question));
-  const beyond = [...known].filter((term) => !described.includes(term));
-  const speakers = speakersOf(records).map((speaker) => keyOf(terms(speaker)));
-  const isNew = (thread: Thread) => !used.includes(thread.quote) && !thread.terms.every((term) => known.has(term));
-  const isOwn = ({ speaker }: MemoryRecord) =>
-    speaker === undefined
-      ? description.anchor === ""
-      : asking.subjects.includes(speaker) ||
-        (description.anchor === "" && asking.subjects.length === 0 && !isAssistant(speaker));
+  const read = threadsRead(measured.spans, threads).filter(
+    (thread) => isNew(thread) && !thread.terms.some((term) => described.includes(term)),
+  );
+  return [...plain, ...(await namesAmong(read))].map(({ thread, signs }): Bridge => {
+    const signals = { ...signs, ...readSignsOf(thread, measured, read) };
+    return { description, record, quote: thread.quote, text: thread.text, signals };
+  });
+}
 
-  const isChatty = (record: MemoryRecord) => isOwn(record) && outlineOf(record).threads.length > CHATTY;
-  const holdsRole = (record: MemoryRecord) => shareOf(role, outlineOf(record).terms) > 0;
-
-  const rated = records
-    // The weights all but rule these out, and reading them would take a large part of an answer's time.
-    .filter((record) => !isChatty(record) || holdsRole(record))
-    .filter(
-      (record) => description.anchor === undefined || isOwn(record) || (anchor.length > 0 && speaksOf(record, anchor)),
-    )
-    .map((record) => {
-      const { threads, terms: held, opening } = outlineOf(record);
-      const fresh = threads.filter(isNew);
-      const names = fresh.some(({ named, key }) => named && !speakers.includes(key));
-      const about = anchor.length > 0 && opening.includes(keyOf(anchor.slice(0, OPENING_TERMS)));
-      const place = -Math.log1p(records.indexOf(record));
-      return {
-        record,
-        threads,
-        fresh,
-        names,
-        about,
-        place,
-        worth: shareOf(role, held) + Number(names) + Number(about) + place * PLACE_WORTH,
-      };
-    })
-    .filter(({ fresh }) => fresh.length > 0)
-    .sort((a, b) => b.worth - a.worth);
-  const ownsRole = ({ text }: MemoryRecord) =>
-    possessionsIn(text).some(({ own, things }) => own && shareOf(role, things) === 1);
-  const naming = rated.slice(SHORTLIST).filter(({ record, names }) => isOwn(record) && (names || ownsRole(record)));
-
+/** Every name that the records might give to a description. */
+export async function bridgesOf(sought: Sought, reading: Reading): Promise<Bridge[]> {
   const bridges: Bridge[] = [];
   let room = READ.all;
-  for (const { record, threads, fresh, about, place } of [...rated.slice(0, SHORTLIST), ...naming.slice(0, NAMING)]) {
-    const passage = excerpt(record.text, description.text, READ.each);
+  for (const source of sourcesOf(sought, reading.records)) {
+    const passage = excerpt(source.record.text, sought.description.text, READ.each);
     room -= passage.length / CHARACTERS_PER_TOKEN;
-    const wording = isOwn(record) ? asking.voiced : asking.text;
-    const { logit, spans } =
-      room >= 0 ? await measure(wording, record, passage, models) : { logit: undefined, spans: [] };
-    const read = threadsRead(spans, threads).filter(
-      (thread) => isNew(thread) && !thread.terms.some((term) => described.includes(term)),
-    );
-    const isPlain = ({ named, beside }: Thread) => named || shareOf(role, beside) > 0 || threads.length < CHATTY;
-    const offered = [...fresh.filter(isPlain), ...read];
-    for (const thread of offered.filter(({ key }, at) => offered.findIndex((other) => other.key === key) === at)) {
-      const { quote, text, key, start } = thread;
-      const onward = records.filter((other) => other !== record && speaksOf(other, thread.terms));
-      const exact = spans.find((span) => keyOf(terms(span.text)) === key);
-      const overlapping = exact ?? spans.find((span) => span.text.includes(text));
-      const gaps = gapsTo(role, thread, threads);
-      const equated = gaps.some(equates) || introducesName(quote.slice(0, start));
-      const mayImply = isOwn(record) && thread.named && !speakers.includes(key) && !holdsRole(record);
-      // Whoever types no capitals gives names none: "my landlord is pavel".
-      const isUncapitalised =
-        isOwn(record) && gaps.some(equates) && quote === quote.toLowerCase() && quote.endsWith(text);
-      const signals = {
-        bias: 1,
-        implies: mayImply && readsAsEnglish(wording) ? await implication(asking, thread, models) : 0,
-        outer: description.outer,
-        bare: description.bare,
-        owned: description.owned,
-        loose: description.anchor === undefined,
-        place,
-        about,
-        spoken: isOwn(record),
-        personal: isOwn(record) && isFirstPerson(pronounsIn(quote)),
-        role: shareOf(role, thread.beside),
-        roleInRecord: shareOf(role, outlineOf(record).terms),
-        anchorBeside: anchor.length > 0 && shareOf(anchor, thread.beside) === 1,
-        // A record that tells all that is asked is the answer, and no hop.
-        tellsRest: shareOf(beyond, thread.beside),
-        named: thread.named || isUncapitalised,
-        partOfName: read.some((other) => other.named && other.key !== key && other.key.includes(key)),
-        speaker: speakers.includes(key),
-        equated,
-        equatedName: thread.named && equated,
-        near: 1 / (1 + Math.min(...gaps.map(({ length }) => length)) / HALF_NEAR),
-        ...standingOf(quote, thread),
-        opener: start === 0 && !thread.named,
-        chatty: isChatty(record),
-        few: 1 / Math.sqrt(threads.length),
-        unread: logit === undefined,
-        match: scaled(logit ?? 0),
-        readExactly: exact !== undefined,
-        readFirst: overlapping !== undefined && overlapping === spans[0],
-        margin: overlapping ? Math.max(0, 1 + scaled(overlapping.margin)) : 0,
-        leadsOn: onward.length > 0,
-        crowd: Math.log1p(onward.length),
-        opens: onward.some((other) => outlineOf(other).opening.startsWith(key)),
-        onwardCovers: Math.max(0, ...onward.map((other) => shareOf(beyond, outlineOf(other).terms))),
-        onwardPlace: onward[0] ? 1 / Math.sqrt(1 + records.indexOf(onward[0])) : 0,
-      };
-      if (canBeName(thread, signals, { role, beyond }) && !isRestated(record, thread, records))
-        bridges.push({ description, record, quote, text, signals });
-    }
+    bridges.push(...(await bridgesIn(source, room >= 0 ? passage : undefined, sought, reading)));
   }
   return bridges;
 }

@@ -5,21 +5,16 @@ import { shareOf } from "../../../core/ranking/overlap.js";
 import { terms } from "../../../core/terms.js";
 import { isPastVerb } from "../../../core/time/tense.js";
 import type { Thread } from "../trails/threads.js";
+import type { Sought } from "./bridge-sources.js";
 import type { BRIDGE } from "./hop-weights.js";
 import type { Signals } from "./signals.js";
 
 type Signs = Signals<keyof typeof BRIDGE>;
 
-/** The question's terms: those of the description's role, and those that ask something further. */
-interface Asking {
-  role: readonly string[];
-  beyond: readonly string[];
-}
-
 const endsInVerb = ({ text }: Thread): boolean => isPastVerb(text.split(" ").at(-1) ?? "");
 
 /** Whether a speaker's own sentence has a name for some other reason than to give it the role. */
-function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyond }: Asking): boolean {
+function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyond }: Sought): boolean {
   // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.
   if (!signs.roleInRecord) return Boolean(signs.tellsRest);
   if (!signs.role || signs.equated) return false;
@@ -34,10 +29,10 @@ function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyon
   return subject?.kind === "relation" && shareOf(role, terms(subject.words)) > 0 && !subject.words.includes(text);
 }
 
-export function canBeName(thread: Thread, signs: Signs, asking: Asking): boolean {
-  if (signs.spoken && hasOtherUse(thread, signs, asking)) return false;
+export function canBeName(thread: Thread, signs: Signs, sought: Sought): boolean {
+  if (signs.spoken && hasOtherUse(thread, signs, sought)) return false;
   // "Rides a Frog" goes on from the question's own verb.
-  if (signs.spoken && asking.beyond.includes(thread.terms[0] ?? "")) return false;
+  if (signs.spoken && sought.beyond.includes(thread.terms[0] ?? "")) return false;
   // The others in a conversation come up all the time, so only plain words give one of them a role.
   if (signs.speaker) return Boolean(signs.equated);
   // A common word that leads nowhere is a remark ("my landlord is great"), and no name.

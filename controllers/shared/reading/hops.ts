@@ -1,17 +1,17 @@
 import { sameThing } from "../../../core/atoms.js";
-import { askingFor, type Description, descriptionsIn, withName } from "../../../core/english/descriptions.js";
+import { descriptionsIn, withName } from "../../../core/english/descriptions.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { announcesChange, cuesIn } from "../../../core/english/revision.js";
 import { holdsDenial } from "../../../core/english/stance.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
-import { analyseAsked } from "../asked.js";
 import { type Claim, faultIn } from "../support/fault.js";
 import { canRevise, comesRightAfter } from "../support/later.js";
 import { overturns } from "../trails/outdated.js";
 import { outlineOf, speaksOf } from "../trails/threads.js";
 import { type Bridge, bridgesOf } from "./bridge.js";
+import { askingOf, roleOf, soughtIn } from "./bridge-sources.js";
 import { historyOf } from "./change.js";
 import { BRIDGE } from "./hop-weights.js";
 import type { Reading } from "./reading.js";
@@ -40,9 +40,6 @@ const LEAST_CHANCE = 0.12;
 const GOOD_ENOUGH = 0.4;
 /** The best names, which are put through the check of support. */
 const CHECKED = 12;
-
-const askingOf = (description: Description, { asked, records }: Reading) =>
-  analyseAsked({ ...asked, question: askingFor(description), history: [] }, records);
 
 /** Whether a sentence fails to affirm a name, or tells it of somebody else. */
 function fails(asking: Analysis, { record, quote, text }: Claim, { records }: Reading): boolean {
@@ -74,12 +71,12 @@ export async function weighNames(question: string, chain: readonly Hop[], readin
   const ruledOut: string[] = [];
   for (const description of descriptionsIn(question, names, holds)) {
     if (description.outer && weighed[0] && chanceOf(weighed, weighed[0].text) >= GOOD_ENOUGH) break;
-    const found = (await bridgesOf(question, description, used, reading))
+    const sought = soughtIn(question, description, used, reading);
+    const found = (await bridgesOf(sought, reading))
       .filter(({ text }) => !names.some((name) => sameThing(name, text)))
       .map((bridge) => ({ ...bridge, score: weigh(bridge.signals, BRIDGE) }));
     const best = bestFirst(found).slice(0, CHECKED);
-    const asking = askingOf(description, reading);
-    const failed = best.filter((bridge) => fails(asking, bridge, reading));
+    const failed = best.filter((bridge) => fails(sought.asking, bridge, reading));
     ruledOut.push(...failed.flatMap(({ text, signals }) => (signals.named && signals.role ? text : [])));
     const isDenied = ({ text, signals }: Bridge) =>
       !signals.role && (ruledOut.includes(text) || (signals.spoken && failed.some((other) => other.text === text)));
@@ -135,7 +132,7 @@ export async function findHop(question: string, chain: readonly Hop[], reading: 
   if (!best || chanceOf(weighed, best.text) < LEAST_CHANCE) return { ruledOut };
 
   // Only a later record that speaks of the name or of its role can change it, which spares reading all the others.
-  const role = terms(best.description.text).filter((term) => !terms(best.description.anchor ?? "").includes(term));
+  const role = roleOf(best.description);
   const link = { ...best, role: role.filter((term) => terms(best.quote).includes(term)) };
   const bearsOn = (record: MemoryRecord) =>
     canRevise(record, best.record) &&

@@ -7,6 +7,7 @@ import { shareOf } from "../../../core/ranking/overlap.js";
 import { idsOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { outlineOf, speaksOf } from "../trails/threads.js";
+import { roleOf } from "./bridge-sources.js";
 import type { Finding, Reading } from "./reading.js";
 
 const UNTIED = "Whether this is who was meant. Nothing ties the name to the question's description.";
@@ -33,7 +34,7 @@ const lacksRole: Doubt = (question, { value }) => {
   const [description] = descriptionsIn(question.text);
   const subject = value && subjectAt(value.quote, value.quote.indexOf(value.text ?? ""));
   if (!description || description.bare || !value?.record.speaker || subject?.kind !== "name") return false;
-  const role = terms(description.text).filter((term) => !terms(description.anchor ?? "").includes(term));
+  const role = roleOf(description);
   const isNamed = terms(subject.words).some((term) => terms(question.text).includes(term));
   return !isNamed && !role.some((term) => outlineOf(value.record).terms.has(term));
 };
