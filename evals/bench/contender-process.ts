@@ -13,6 +13,8 @@ export interface Settings {
   data?: string;
   /** A folder in which `lance-spans` keeps its store for the next run. */
   keep?: string;
+  /** A built clone that `answers` times beside this one. */
+  against?: string;
   /** Whether the stores on disk are also timed with all turns in one session. */
   oneSession: boolean;
 }

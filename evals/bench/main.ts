@@ -14,6 +14,7 @@ const suites = {
   upkeep,
   models: async (settings: Settings) => (await import("./models.js")).models(settings),
   "lance-tenants": tenants.lance,
+  answers: async (settings: Settings) => (await import("./answers.js")).answers(settings),
   context: async (settings: Settings) => (await import("./context.js")).context(settings),
   postgres: durable("postgres"),
   "postgres-tenants": tenants.postgres,
@@ -29,11 +30,12 @@ const { values, positionals } = parseArgs({
     cpu: { type: "boolean" },
     postgres: { type: "string" },
     data: { type: "string" },
+    against: { type: "string" },
     keep: { type: "string" },
     "one-session": { type: "boolean", default: false },
   },
 });
-const { postgres = process.env.RECOLLECT_TEST_POSTGRES, data, keep, "one-session": oneSession } = values;
+const { postgres = process.env.RECOLLECT_TEST_POSTGRES, data, keep, against, "one-session": oneSession } = values;
 const given = values.sizes?.split(",").map(Number);
 const sizes = parse(z.array(z.int().min(1_000)).optional(), given, "--sizes");
 const usual = Suite.options.filter((name) => postgres || !needsServer(name));
@@ -44,5 +46,5 @@ const clock = values.cpu ? "cpu" : "wall";
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, ${clock} time`);
 for (const name of chosen) {
   const usualSizes = name.startsWith("lance") ? [10_000, 100_000, 1_000_000] : [10_000, 100_000];
-  await suites[name]({ clock, postgres, data, keep, oneSession, sizes: sizes ?? usualSizes });
+  await suites[name]({ clock, postgres, data, keep, against, oneSession, sizes: sizes ?? usualSizes });
 }
