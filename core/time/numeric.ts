@@ -6,7 +6,8 @@ import { date, nearest, type Reading, whole } from "./span.js";
 
 /**
  * chrono reads dates and times of day that are written in figures. It is shown one at a time, and only the fields
- * that were written are taken from it, so neither the host's zone nor its clock can reach a result.
+ * that were written are taken from it, so neither the host's zone nor its clock can reach a result. It is given no
+ * words, because it returns instants rather than ranges, and reads dates into ordinary words.
  */
 const REFERENCE = new Date("2024-06-15T12:00:00Z");
 
