@@ -82,6 +82,15 @@ test("resumes after a kill, without repeating a model call that was answered", a
   expect(requests).toHaveLength(runs.reduce((calls, { cost }) => calls + cost.modelCalls, 0) + 1);
 });
 
+test("says how to run a TypeScript module that Node cannot load", async () => {
+  // The test runner loads TypeScript itself, so the module throws what Node would.
+  const refusing = (code) => `throw Object.assign(new Error("Refused"), { code: "${code}" });`;
+  const errorOf = async (code) =>
+    (await recollectEval("sample", "--controller", await file(`${code}.mts`, refusing(code)))).err;
+  expect(await errorOf("ERR_UNKNOWN_FILE_EXTENSION")).toContain("npx tsx");
+  expect(await errorOf("ENOENT")).toContain("ENOENT.mts: Refused");
+});
+
 test.each([
   [[], "needs one data set"],
   [["sample", "--sample", "ten"], '--sample cannot be "ten"'],

@@ -14,12 +14,21 @@ import { zoneFlag } from "../time.js";
 
 const list = (values?: string[]) => values?.flatMap((value) => splitOutside(value, ",").map((item) => item.trim()));
 
+const USE_TSX = "this Node cannot run that TypeScript. Run: npx tsx node_modules/.bin/recollect eval ...";
+
+/** Node 20 runs no TypeScript, and later versions refuse some syntax and all of node_modules. */
+const needsLoader = (path: string, error: unknown) =>
+  /\.[cm]?ts$/.test(path) &&
+  error instanceof Error &&
+  "code" in error &&
+  /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_.*TYPE)/.test(String(error.code));
+
 /** Names stay names. A module's path gives what `wrap` makes of its default export, or of the one called `key`. */
 function withModules(values: string[] | undefined, key: string, wrap: (exported: unknown, name: string) => unknown) {
   const loading = list(values)?.map(async (value) => {
     if (isMethodSpec(value) || !/[/\\]|\.[cm]?[jt]s$/.test(value)) return value;
     const module = await import(pathToFileURL(resolve(value)).href).catch((cause: unknown) => {
-      throw new Error(`Could not load ${value}: ${messageOf(cause)}`, { cause });
+      throw new Error(`Could not load ${value}: ${needsLoader(value, cause) ? USE_TSX : messageOf(cause)}`, { cause });
     });
     const exported: unknown = module[key] ?? module.default;
     if (!exported) throw new UsageError(`${value} exports nothing to evaluate. Export "${key}", or a default.`);
