@@ -1,4 +1,5 @@
 import type { AddOptions } from "../../core/backend.js";
+import { counted } from "../../core/counted.js";
 import { compact, toIso } from "../../core/fields.js";
 import type { Condition } from "../../core/filter.js";
 import { distinct, idsOf, type MemoryRecord } from "../../core/record.js";
@@ -150,7 +151,7 @@ function warnOf(written: readonly Fate[], { onWarning }: AddOptions): void {
   if (replaced.length > 0) {
     onWarning?.({
       code: "TURN_REPLACED",
-      message: `${replaced.length} stored turn(s), such as ${JSON.stringify(replaced[0])}, were replaced by new content with the same id.`,
+      message: `New content with the same id replaced ${counted(replaced.length, "stored turn")}, such as ${JSON.stringify(replaced[0])}.`,
     });
   }
   const returned = written.filter(({ is }) => is === "erased").length;

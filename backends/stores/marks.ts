@@ -1,5 +1,7 @@
 /** An erased turn leaves a mark, by which it is known if it is sent again. A mark holds hashes and a time. */
+
 import { z } from "zod";
+import { counted } from "../../core/counted.js";
 import type { Warning } from "../../core/errors.js";
 import type { Condition } from "../../core/filter.js";
 import type { MemoryRecord } from "../../core/record.js";
@@ -51,6 +53,6 @@ export const holdsRecords = async (table: Table): Promise<boolean> =>
 
 export const erasedTurnsReturned = (count: number): Warning => ({
   code: "ERASED_TURNS",
-  message: `${count} turn(s) that had been erased are stored again. Forget them again, and pass skipErased to leave such turns out.`,
+  message: `This stored ${counted(count, "erased turn")} again. Forget again, and pass skipErased to leave such turns out.`,
   count,
 });

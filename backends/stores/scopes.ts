@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { CallOptions } from "../../core/backend.js";
 import { cancellable } from "../../core/cancel.js";
+import { counted } from "../../core/counted.js";
 import { isWithin, type Path, type StoredScope, scopeName } from "./driver.js";
 import type { Engine } from "./engine.js";
 import { erase } from "./erasing.js";
@@ -20,13 +21,13 @@ async function survey(engine: Engine, path: Path, signal?: AbortSignal) {
 function warnOfUnnamed(unnamed: readonly StoredScope[], consequence: string, { onWarning }: CallOptions): void {
   const count = unnamed.filter(({ holdsRecords }) => holdsRecords).length;
   if (count === 0) return;
-  const message = `${count} scope(s) of this store were last written by release 0.1, which kept no names, so ${consequence}. Each gets its name when it is next used.`;
+  const message = `Release 0.1 kept no name for ${counted(count, "scope")} of this store, so ${consequence}. Each gets its name when it is next used.`;
   onWarning?.({ code: "UNNAMED_SCOPES", message, count });
 }
 
 export async function listScopes(engine: Engine, path: Path, options: CallOptions): Promise<string[]> {
   const { nested, unnamed } = await survey(engine, path, options.signal);
-  warnOfUnnamed(unnamed, "they are not listed", options);
+  warnOfUnnamed(unnamed, "the list is incomplete", options);
   const paths = nested.filter(({ holdsRecords }) => holdsRecords).map(({ name }) => StoredPath.parse(JSON.parse(name)));
   return [...new Set(paths.flatMap((inner) => inner[path.length] ?? []))].sort();
 }
@@ -40,6 +41,6 @@ export async function eraseScope(engine: Engine, path: Path, options: CallOption
   for (const { name } of nested) erased += await empty(name);
   // A scope gives up its name just before its files are cleared.
   for (const { unpurged } of unnamed) await unpurged?.exclusively((locked) => locked.purge(), signal);
-  warnOfUnnamed(unnamed, "any of them that is nested in this scope was not erased", options);
+  warnOfUnnamed(unnamed, "any such scope that is nested in this one was not erased", options);
   return erased;
 }

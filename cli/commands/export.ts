@@ -46,7 +46,7 @@ export const command = defineCommand({
     });
     const whence = scope
       ? `from the scope ${scopeLabel(scope)}.`
-      : "from outside any scope. Export each scope with --scope: recollect scopes lists them.";
+      : "from outside any scope. If recollect scopes lists any, export each with --scope.";
     terminal.note(`Exported ${count(records, "record")} ${whence}`);
   },
 });

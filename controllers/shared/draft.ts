@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { counted } from "../../core/counted.js";
 import type { Warning } from "../../core/errors.js";
 import type { MemoryRecord } from "../../core/record.js";
 import type { Result } from "../../core/result.js";
@@ -61,7 +62,7 @@ export function settle(
   const { held, broken } = checkCitations(text ? citations : [], records);
   const warnings = broken.slice(0, 1).map(() => ({
     code: "CITATION_REJECTED",
-    message: `${broken.length} citation(s) were dropped: the record was not retrieved, or does not hold the quote.`,
+    message: `Dropped ${counted(broken.length, "citation")}: the record was not retrieved, or does not hold the quote.`,
   }));
   const unsupported = text && (broken.length > 0 || held.length === 0);
   const open = [...gaps.filter((gap) => gap.trim()), ...(unsupported ? ["A record that bears out the answer."] : [])];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { CallOptions, Scopes, Store } from "../../../core/backend.js";
+import { counted } from "../../../core/counted.js";
 import { hasCode, messageOf, parse, RecollectError, type Warning } from "../../../core/errors.js";
 import { Key, Query } from "../../../core/fields.js";
 import { hasMethod, remedyFor } from "../../../core/has-method.js";
@@ -27,7 +28,7 @@ const namedIds = (input: unknown) => [input].flat().flatMap((turn) => Object(tur
 
 const leftPending = (method: string, turns: number, cause: unknown): Warning => ({
   code: hasCode(cause, "BUDGET_SPENT") ? "BUDGET_SPENT" : "INGESTION_FAILED",
-  message: `${method} left ${turns} turn(s) pending. They are stored and searchable, and flush() takes them up again. ${messageOf(cause)}`,
+  message: `${method} left ${counted(turns, "turn")} pending, but stored and searchable. flush() goes on from there. ${messageOf(cause)}`,
 });
 
 function withScopes(store: Store & Partial<Scopes>): Scopes {
