@@ -13,7 +13,7 @@ import { relevance } from "./relevance.js";
 
 /** Records that the wide search asks for, and that the cross-encoder reads. */
 const WIDE = 100;
-const DEPTH = 40;
+const DEPTH = 28;
 
 /** Whether the answer is a list or a count, whose parts may lie anywhere in the history. */
 export const wantsGathering = ({ question }: Asked): boolean => wordingOf(question).scattered;

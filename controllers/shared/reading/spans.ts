@@ -42,6 +42,8 @@ const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
 /** The most that a sentence counts as under the best one of its turn. One that was not weighed is this far under. */
 const FURTHEST_BEHIND = 4;
+/** In the fit's conversations, a turn beyond this had the best span once in 350 times. At 5, more answers were wrong. */
+const REACH = 6;
 /** In characters. */
 const LONGEST_EXTENSION = 60;
 const TRIMMINGS = /^[\p{Emoji_Presentation}\s]+|[\p{Emoji_Presentation}\s]+$|[.,;]$/gu;
@@ -116,6 +118,13 @@ async function withKinds(question: Analysis, spans: readonly AnswerSpan[], model
   return bestFirst([...compared, ...spans.slice(COMPARED)]);
 }
 
+/**
+ * Whether a turn whose sentence is so far `behind` the best could not rival the spans found already. Rivals are what
+ * keep confidence honest, so only a turn that is well out of reach is left unread.
+ */
+const isOutOfReach = (behind: number, spans: readonly AnswerSpan[]): boolean =>
+  spans.some(({ fault, score }) => !fault && behind + score / 2 > REACH);
+
 /** Asks the reader about the records behind the best supports. Empty when there is no reader, or no English. */
 export async function findSpans(
   question: Analysis,
@@ -128,6 +137,7 @@ export async function findSpans(
   const spans: AnswerSpan[] = [];
   for (const { support } of distinct(supports.map((support) => ({ id: support.record.id, support }))).slice(0, turns)) {
     const { record, opening, score: supported } = support;
+    if (!question.several && isOutOfReach(top - supported, spans)) break;
     const { near, ...stretch } = passageOf(support);
     const found = await readSpans(
       question,

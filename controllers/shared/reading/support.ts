@@ -16,6 +16,8 @@ export const claimOf = ({ record, sentence }: Support) => ({ record, quote: sent
 
 /** Sentences that the models read: those about the question's subject, and those about somebody else. */
 const READ = { own: 9, other: 4 };
+/** How far under the subject's best sentence a further one about somebody else is still read. At 5, more answers were wrong. */
+const OTHERS_REACH = 7;
 const LONGEST = { lead: 200, sentence: 500 };
 
 const scored = (supports: readonly Support[], weights: Parameters<typeof weigh>[1]) =>
@@ -50,10 +52,10 @@ export async function findSupport(
     [record.speaker, counted && record.id, lead, sentence.text].join("\n");
   const ranked = scored(candidates(question, records, clock), SHORTLIST);
   const all = distinct(ranked.map((support) => ({ id: keyOf(support), support }))).map(({ support }) => support);
-  const shortlist = [
-    ...all.filter(({ signals }) => signals.own).slice(0, READ.own),
-    ...all.filter(({ signals }) => !signals.own).slice(0, READ.other),
-  ];
+  const own = all.filter(({ signals }) => signals.own).slice(0, READ.own);
+  const others = all.filter(({ signals }) => !signals.own).slice(0, READ.other);
+  const least = (own[0]?.score ?? -Infinity) - OTHERS_REACH;
+  const shortlist = [...own, ...others.filter(({ score }, place) => place === 0 || score > least)];
   const checked = shortlist.map((support) => {
     const fault = faultIn(question, { record: support.record, quote: support.sentence.text }, records);
     const signals = {
