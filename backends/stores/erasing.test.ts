@@ -63,6 +63,23 @@ test("a turn that was updated or anonymised before it went is known by its first
   expect(JSON.stringify(await store.scan({ status: STATUSES }))).not.toMatch(/observatory|Miso/);
 });
 
+test("anonymising leaves no name in a payload, and no method's record without its own", async () => {
+  const store = inMemory(lexical);
+  const note = { kind: "note", text: "the vet is Quillon", sources: [], payload: { vet: "Quillon" } };
+  await store.write({
+    put: [
+      { ...note, id: "own" },
+      { ...note, id: "derived", tags: ["method", "method:notes"] },
+    ],
+  });
+  const expiry = on("expire", "own derived", { at: "2030-01-01", action: "anonymise" });
+  await manage([expiry], store, { confirm: true, now: "2029-01-01" });
+  await manage([], store, { now: "2031-01-01" });
+  const left = await store.scan({ status: STATUSES, kind: "note" });
+  expect(left).toMatchObject([{ id: "own", text: "the vet is […]" }]);
+  expect(JSON.stringify(left)).not.toContain("Quillon");
+});
+
 describe("on LanceDB", () => {
   test("forget clears files whose times lie ahead, and its marks hold no id, speaker or session", async () => {
     const path = folder();

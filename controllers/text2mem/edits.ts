@@ -70,12 +70,12 @@ const CONTACT = /(?<!\S)(?:https?:\/\/\S+|[^\s@]*@\S+)|\+?\d[\d ()./-]{5,}\d/g;
 const CAPITALISED = /\p{Lu}[\p{L}\p{M}]*/gu;
 const MASK = "[…]";
 
-/** Drops who said it, and masks addresses, long numbers and every capitalised word that could be a name. */
+/** Drops who said it and what is attached to it, and masks addresses, long numbers and every capitalised word that could be a name. */
 export function anonymised(record: MemoryRecord): MemoryRecord {
   const text = record.text
     .replace(CONTACT, MASK)
     .replace(CAPITALISED, (word) => (terms(word).length > 0 || word === record.speaker ? MASK : word));
-  const { id, kind, sources, at, session, sequence, status, weight, tags, payload } = record;
-  const bare = { id, kind, text, sources, at, session, sequence, status, weight, payload };
-  return governed({ ...bare, tags: tags?.filter(isReserved) }, { source: undefined });
+  const { id, kind, sources, at, session, sequence, status, weight, tags } = record;
+  const bare = { id, kind, text, sources, at, session, sequence, status, weight };
+  return governed({ ...bare, tags: tags?.filter(isReserved) }, { ...governanceOf(record), source: undefined });
 }

@@ -1,9 +1,14 @@
+import { DERIVED } from "../../backends/methods/parts/view.js";
 import { anonymised, demoted, reminded } from "../../controllers/text2mem/edits.js";
 import { governanceOf, governed, mayRead, TIMED } from "../../controllers/text2mem/governance.js";
 import { hasCode } from "../../core/errors.js";
 import { type MemoryRecord, STATUSES } from "../../core/record.js";
 import { Effects } from "./effects.js";
 import type { Run } from "./run.js";
+
+/** A memory method's payload holds the record's words again, and the method cannot read the record without it. */
+const canBeMasked = ({ tags, payload = {} }: MemoryRecord): boolean =>
+  !tags?.includes(DERIVED) || Object.keys(payload).every((key) => key === "text2mem");
 
 async function fire(record: MemoryRecord, { space, clock: { now } }: Run): Promise<void> {
   const action = governanceOf(record).expiry?.action;
@@ -12,7 +17,7 @@ async function fire(record: MemoryRecord, { space, clock: { now } }: Run): Promi
   const expired = effects.edit([record], (held) => governed(held, { expiry: undefined, expired: now }));
   if (action === "demote") effects.edit(expired, (held) => demoted(held, { weight: 0 }));
   else if (action === "erase") await effects.erase(expired);
-  else if (action === "anonymise") await effects.erase(expired, anonymised);
+  else if (action === "anonymise") await effects.erase(expired, canBeMasked(record) ? anonymised : undefined);
   else await effects.hide(expired, action === "delete" ? "deleted" : "archived");
 }
 
