@@ -282,6 +282,6 @@ export const named = longest<Reading>(
 
 /** Words that may follow a time. Any other makes "the 5th" or "the summer" part of a longer noun. */
 export const followsTime = (word: string): boolean => !/^[\p{L}\d']/u.test(word) || functionWord(word);
-export const functionWord = among(
+const functionWord = among(
   "i|we|you|he|she|they|it|my|our|your|his|her|their|the|a|an|and|or|but|so|to|through|until|till|at|in|on|for|with|about|from|when|while|what|which|who|that|because|as|if|did|do|was|were|is|will|there|too|though|then|again|after|before|last|this|next|according|regarding",
 );

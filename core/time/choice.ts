@@ -18,7 +18,7 @@ export const daysAway = ({ from, to }: TimeSpan, now: DateTime): number =>
   Math.max(0, +from - +now, +now - +to) / DAY_MS;
 
 /** The days from one occurrence to the other: about 365 for "3 June", and 7 for "Friday". */
-export const daysApart = (one: TimeSpan, other: TimeSpan): number => Math.abs(+one.from - +other.from) / DAY_MS;
+const daysApart = (one: TimeSpan, other: TimeSpan): number => Math.abs(+one.from - +other.from) / DAY_MS;
 
 /**
  * People give the year of a date that is nearly a year away. So a date on the other side of now from its tense is

@@ -36,7 +36,7 @@ const REACH = 25;
 export const endsSentence = among(".|!|?|;|\n");
 
 /** The words of a time's sentence on either side of it, in the order written. */
-export function wordsAround({ tokens, at, end }: Place): { before: string[]; after: string[] } {
+function wordsAround({ tokens, at, end }: Place): { before: string[]; after: string[] } {
   const said = (from: number, to: number) => tokens.slice(Math.max(0, from), to).map(({ word }) => word);
   const [before, after] = [said(at - REACH, at), said(end, end + REACH)];
   const stop = after.findIndex(endsSentence);

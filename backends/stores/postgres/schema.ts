@@ -3,7 +3,7 @@ import { damaged, foreignStore, missingStore, newerFormat } from "../faults.js";
 import type { Database, Query } from "./database.js";
 
 /** Rises with any change that an earlier release would misread, a change to `terms` included. */
-export const FORMAT = 1;
+const FORMAT = 1;
 
 /** Quoted schema names. Every table, and everything of pgvector's, is named in full: `search_path` is the user's. */
 export interface Names {

@@ -3,7 +3,7 @@ import { sentences } from "../../../core/english/sentences.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { judgment } from "../../../models/judgment.js";
 import { Asked, analyseAsked, Records, showAsked, showRecords } from "../asked.js";
-import { Cited, locate } from "../citations.js";
+import { Cited, citedAmong, locate } from "../citations.js";
 import { citedSentences } from "../cited-sentences.js";
 import { type Draft, noAnswer } from "../draft.js";
 import { FAULTS, type Fault, faultIn, isBesideThePoint } from "./fault.js";
@@ -44,10 +44,7 @@ fault is null if they do. If the question itself asks for a plan, a suggestion o
 - "someone else": it is about another person, even one of the same name.
 - "near thing": it is about another thing of the same kind.`,
   show: ({ records, citations, answer, ...asked }) => ({
-    records: showRecords(
-      records.filter(({ id }) => citations.some((citation) => citation.id === id)),
-      asked.clock,
-    ),
+    records: showRecords(citedAmong(records, citations), asked.clock),
     ...showAsked(asked),
     answer,
   }),
