@@ -42,7 +42,7 @@ const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
 /** The most that a sentence counts as under the best one of its turn. One that was not weighed is this far under. */
 const FURTHEST_BEHIND = 4;
-/** In the fit's conversations, a turn beyond this had the best span once in 350 times. At 5, more answers were wrong. */
+/** In the fit's conversations, a turn beyond this had the best span 2 times in 700. */
 const REACH = 6;
 /** In characters. */
 const LONGEST_EXTENSION = 60;

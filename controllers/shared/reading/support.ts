@@ -16,7 +16,7 @@ export const claimOf = ({ record, sentence }: Support) => ({ record, quote: sent
 
 /** Sentences that the models read: those about the question's subject, and those about somebody else. */
 const READ = { own: 9, other: 4 };
-/** How far under the subject's best sentence a further one about somebody else is still read. At 5, more answers were wrong. */
+/** How far under the subject's best sentence a further one about somebody else is still read. */
 const OTHERS_REACH = 7;
 const LONGEST = { lead: 200, sentence: 500 };
 
