@@ -8,7 +8,7 @@ const LOCATES = /\b(?:in|at|to|on|from|near|under|by) (?:\w+ )?$/i;
 const TIME_WORD = /\b(?:yesterday|today|last|next|ago|recently|lately|weekend|\w+days?)\b/i;
 
 const EMPTY = new Set(
-  terms(`lot lots thing stuff something everything anything everywhere somewhere one people way bit little big new old
+  terms(`lot lots thing stuff something everything anything everywhere somewhere one mine people way bit little big new old
   great good nice cool awesome amazing lovely wonderful fun special really pretty super tough hard looks feel much many`),
 );
 

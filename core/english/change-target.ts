@@ -6,7 +6,7 @@ import { anyOf, source } from "./pattern.js";
 
 const CHANGED =
   source(`moved|switched|changed|shifted|(?:up|down)graded|migrated|rescheduled|rebooked|postponed|pushed|bumped|raised|
-  upped|lowered|cut|increased|decreased|reduced|doubled|halved|extended|updated|revised|set|dropped|rose|risen|fell|slipped|went|gone`);
+  upped|lowered|cut|increased|decreased|reduced|doubled|halved|extended|updated|revised|set|dropped|rose|risen|fell|slipped|went|gone|put|putting|raising`);
 const THING = String.raw`(?<thing>(?:[\p{L}\p{N}'’-]+ ){1,4}?)`;
 const OBJECT = new RegExp(String.raw`\b(?:${CHANGED}) ${THING}(?:(?:up|down|back|forward) )?(?:from|to|until)\b`, "iu");
 const SUBJECT = new RegExp(String.raw`^\W*${THING}(?:is|are|was|were|has|have|got|now|just|costs?|${CHANGED})\b`, "iu");
@@ -35,6 +35,11 @@ export function changedThing(sentence: string, start: number): string[] {
   const telling = thing?.split(" ").filter((word) => terms(word).some((term) => !NO_THING.has(term))) ?? [];
   return telling.every(isAspect) ? [] : telling;
 }
+
+const CHANGES_IT = new RegExp(String.raw`\b(?:${CHANGED}) (?:it|that) (?:\w+ )?to\b`, "i");
+
+/** Whether a sentence changes whatever was just spoken of: "Moved it to Sunday". */
+export const changesIt = (sentence: string): boolean => CHANGES_IT.test(sentence);
 
 const CARRIES = /\b(?:moved|took|taken|sent|brought|transferred|enrolled) $/i;
 const GIVES_WAY =

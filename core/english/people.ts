@@ -37,6 +37,16 @@ export const isUser = (speaker = ""): boolean => /^user$/i.test(speaker);
 
 export const isAssistant = (speaker = ""): boolean => /^assistant$/i.test(speaker);
 
+/** Whether a sentence tells of its own speaker by name, as the notes of a memory method do: "Ana works at Bosch". */
+export const isInThirdPerson = (sentence: string, speaker?: string): boolean =>
+  Boolean(speaker) &&
+  [" ", "'s ", "’s "].some((next) =>
+    fold(sentence)
+      .replace(/^the /, "")
+      .startsWith(fold(`${speaker}${next}`)),
+  ) &&
+  pronounsIn(sentence).self === 0;
+
 /** The speakers that a pronoun stands for, in a chat between a user and an assistant. */
 function roles(text: string, speakers: readonly string[]): string[] {
   const { self, group } = pronounsIn(text);

@@ -42,7 +42,8 @@ const TOTAL = /\b(?:total|altogether|combined|in all(?! \w))\b/;
 /** Comparisons and habits rest on several occasions, though no plural shows it. */
 const RECURRING =
   /\b(?:both|in common|all (?:the|my|of)|how often|(?:each|every|over) time)\b|^what (?:do|does) .{1,60} (?:do|like|enjoy)\b/;
-const ASKS_ACTOR = /^who (?!(?:is|was|are|were) (?:the|an?|my|our|\S+['’]s)\b|d(?:id|o|oes)\b)/;
+const ASKS_ACTOR =
+  /^who (?!(?:is|was|are|were) (?:the|an?|my|our|\S+['’]s)\b|d(?:id|o|oes)\b|(?:is|was|are|were) .* (?:with|for|from|by)\W*$)/;
 const PREFERENCE = /\b(?:prefer\w*|favou?rites?|(?:dis)?likes?|loves?|hates?|enjoys?|taste|recommend|suggest)\b/i;
 /** No question runs longer, and the patterns would be slow on a pasted page that has no full stop. */
 const LONGEST_ASKING = 2_000;
@@ -166,6 +167,12 @@ function inOwnVoice(topic: string, alone: boolean): string {
   const own = alone ? topic.replace(/\b(?:his|her)\b/g, "my").replace(/\bs?he\b/g, "I") : topic;
   return own.replace(/\b(does|is|has) I\b/g, (_, verb: string) => `${AGREEMENT[verb]} I`);
 }
+
+/** "Where do I park my van?" becomes "Where does Ana park Ana's van?". */
+export const inThirdPerson = (question: string, name: string): string =>
+  Object.entries(AGREEMENT)
+    .reduce((rest, [theirs, own]) => rest.replace(new RegExp(`\\b${own}(?= I\\b)`, "i"), theirs), question)
+    .replace(/\b(?:I|me|(my))\b/g, (_, possessive) => (possessive ? `${name}'s` : name));
 
 /** `inContext` is the question followed by the lines that it leans on, if it leans on any. */
 export function analyse(text: string, clock: Clock, speakers: readonly string[] = [], inContext = text): Analysis {

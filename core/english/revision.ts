@@ -1,4 +1,6 @@
 /** The words in which people take back, replace or add to what they said before. */
+import { terms } from "../terms.js";
+import { clausesOf } from "./clauses.js";
 import { anyOf } from "./pattern.js";
 
 export const PRESENT = "now|nowadays|these days|currently|at (?:the moment|present)";
@@ -20,7 +22,7 @@ const CUES = {
     going forward|effective|permanent(?:ly)?|from (?:this|here)|finally|officially`),
   /** It is over, whether or not something follows it. */
   ends: anyOf(`no longer|no more|any ?more|stopped|quit|(?:gave|given) (?:up|away|notice)|sold|cancell?ed|called off|
-    (?:pulled|backed|dropped) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
+    (?:pulled|backed|dropped|had to (?:pull|back|drop)) out|dropped|ditched|dumped|binned|left|leaving|(?:got|gotten) rid of|broke up|split up|(?:is|are|'s|went|gone|came|come|me) off|
     (?:fell|fallen) through|died|dead|retired|resigned|scrapped|withdrew|withdrawn|returned|gone|done with|shut down|closed|ended|expired|
     (?:give|gave|given) (?:\\w+ ){1,2}away|laid off|fired|sacked|made redundant|let go`),
   /** It stands beside what was said. */
@@ -50,6 +52,12 @@ export function cuesIn(text: string): Cues {
 export const announcesChange = ({ replaces, now, ends }: Cues): boolean => replaces || now || ends;
 
 export const tellsOfChange = (cues: Cues): boolean => cues.corrects || announcesChange(cues);
+
+/** For each clause that says that something is over, the terms of that thing. */
+export const whatEnds = (sentence: string): string[][] =>
+  clausesOf(sentence)
+    .filter(({ text }) => CUES.ends.test(text))
+    .map(({ text }) => terms(text.replace(CUES.ends, "").replace(/\bgot\b/i, "")));
 
 const PASSING =
   anyOf(`just (?:for|this once)|(?:week|today|time) only|only (?:for|this)|one[- ](?:off|time)|temporar\\w+|visiting|

@@ -55,7 +55,7 @@ const SUBORDINATE = /^\W*(?:now that|given that|since|because|as|which|who|when|
 const SCOPE_WORDS = 11;
 /** Takes back what the sentence has just said. */
 const RETRACTION =
-  anyOf(`but (?:i|we|he|she|they) (?:turned (?:it|that|them) down|said no|declined|decided (?:against|not to)|never did|(?:didn't|don't|doesn't|haven't|do not|did not|am not)(?=\\W*$))|
+  anyOf(`but (?:i|we|he|she|they) (?:turned (?:it|that|them) down|missed (?:it|that)|said no|declined|decided (?:against|not to)|never did|(?:didn't|don't|doesn't|haven't|do not|did not|am not)(?=\\W*$))|
   but (?:it|that) (?:fell through|never happened|was cancell?ed)|just kidding`);
 
 /** The stance of the first kind of marker that ends within `reach` characters. The words after it may show that it is none. */
@@ -126,7 +126,7 @@ const NOT_AT_PRESENT = {
     test[- ]dr[io]v\\w+|shortlisted|waiting list|auditioned|quote from|(?:my|our) (?:next|future)`),
   supposes: anyOf("(?:my|our) (?:dream|ideal|fantasy)|thinks? (?:that )?(?:i|we)|mistook|mistaken for"),
   denies: anyOf(
-    "(?<!\\b(?:am|'m|is|are|get|got|getting) )used to|(?:my|our) (?:former|previous|ex|old(?=(?: \\w+){1,2} was))|(?:borrowed|rented|hired)(?= an?\\b| $)",
+    "(?<!\\b(?:am|'m|is|are|get|got|getting) )used to|(?:my|our) (?:former|previous|ex|old(?=(?: \\w+){1,2} was))|(?:borrowed|rented|hired)(?= an?\\b| $)|(?:sold|gave away|got rid of|ditched|scrapped|sent back)(?=(?: (?:the|my|our|old))* $)",
   ),
 } satisfies Partial<Record<Stance, RegExp>>;
 
@@ -154,7 +154,9 @@ const ASKS_AVOIDED = anyOf(
 const ASKS_INTENDED =
   anyOf(`plan\\w*|going to|will|want\\w*|hop(?:e|es|ed|ing)|dream\\w*|wish\\w*|goals?|aims?|intend\\w*|
   consider\\w*|think\\w*|next|upcoming|future|due|need\\w*|decid\\w+|ideas?|interested|looking|promis\\w+|agree\\w*|offer\\w*|
-  would|might|could|likely|(?:am|is|are) (?:\\w+ ){0,2}\\w+ing`);
+  would|might|could|likely`);
+/** "Where are we going?" asks what has been arranged, and a wish is not that. */
+const ASKS_ARRANGED = anyOf("(?:am|is|are) (?:\\w+ ){0,2}\\w+ing");
 const ASKS_SAID = anyOf(`suggest\\w*|recommend\\w*|advi[cs]\\w+|tips?|propos\\w+|should|say|said|ask(?:ed)?|mention\\w*|
   (?:did|have) you|you (?:told|gave|wrote|listed)`);
 
@@ -166,6 +168,7 @@ export function stancesWanted(asking: string): Stance[] {
     "affirms" as const,
     ...(explains || holdsDenial(asking) || ASKS_AVOIDED.test(asking) ? (["denies"] as const) : []),
     ...(said || ASKS_INTENDED.test(asking) ? (["plans", "supposes"] as const) : []),
+    ...(ASKS_ARRANGED.test(asking) ? (["plans"] as const) : []),
     ...(said ? (["suggests", "asks"] as const) : []),
   ];
 }

@@ -1,7 +1,8 @@
 /** Whom a statement is about. */
 import { terms } from "../terms.js";
+import { isPastVerb } from "../time/tense.js";
 import { clausesUpTo } from "./clauses.js";
-import { source } from "./pattern.js";
+import { anyOf, source } from "./pattern.js";
 import { relationsIn } from "./relations.js";
 
 export interface Subject {
@@ -11,20 +12,48 @@ export interface Subject {
   words: string;
   /** What is said of it: the rest of the clause that was asked about. */
   predicate: string;
+  /** Of a name, the verb of something that it does as a person would: "ran", "sells". */
+  deed?: string;
 }
 
 const FILLER =
   source(`and|but|so|also|oh|well|yeah|yes|no|ok|btw|anyway|because|although|though|while|when|since|then|now|
-  today|yesterday|apparently|actually|meanwhile|by the way|turns out|last \\w+|this \\w+`);
+  today|yesterday|apparently|actually|meanwhile|by the way|turns out|finally|recently|already|really|usually|last \\w+|this \\w+`);
 const OPENING = new RegExp(String.raw`^\W*(?:(?:${FILLER})\b\W*)*`, "i");
 const PERSONAL = /\b(?:(?<speaker>i|im|ive|we|me and)|(?<=^|\b(?:that|think|said|says|know|since) )you)\b/gi;
 const REPORTED = /(?<=\b(?:told (?:me|us)|said|says|mentioned)(?: that)? )s?he\b/i;
 const OWNED =
   /^(?:my|our|his|her|their|your|the|an?|\p{L}+['’]s) (?:(?!(?:is|was|has|of|to|for|with|and|from)\b)[\p{L}-]+ ){0,2}/iu;
-const NAME = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*(?=['’]s\b|$| \p{Ll}+(?:s|ed|t|ew|ove|ad|id|on)\b)/u;
+const CAPITALISED = /^\p{Lu}\p{Ll}+(?: \p{Lu}\p{Ll}+)*/u;
+const AFTER_NAME = /^(?:['’]s\b|$| \p{Ll}+(?:s|ed|t|ew|ove|ad|id|on)\b)/u;
+/** What stands between a name and its verb: "Ingrid next door now sells". */
+const BEFORE_VERB = new RegExp(
+  source(String.raw`^(?: (?:opposite|(?:up|down)stairs|next door|(?:down|up|across|over) the \w+|(?:from|at|in) (?:the |my |our )?\w+|
+    now|also|only|just|still|always|\w+ly)\b)*`),
+);
+/** Things do these as readily as people do. */
+const NO_DEED = anyOf("is|was|were|been|costs?|came|comes|went|goes|says|said|starts|started|ends|ended|arrived|means");
+
+/** The verb that follows a subject, if the word there has the form of one. In "Evening classes are", it is a noun. */
+function verbOpening(predicate: string): string | undefined {
+  const [word] =
+    /(?<=^ )\p{Ll}+(?= )(?!(?<=s) (?:are|were|have|costs?)\b)/u.exec(predicate.replace(BEFORE_VERB, "")) ?? [];
+  return word && (isPastVerb(word) || /[^su]s$/.test(word)) ? word : undefined;
+}
+
+/** The name that a clause opens with, as its subject. */
+function nameOpening(clause: string): Pick<Subject, "kind" | "words" | "deed"> | undefined {
+  const [name = ""] = CAPITALISED.exec(clause) ?? [];
+  const rest = clause.slice(name.length).trimEnd();
+  const verb = verbOpening(rest);
+  // "Bought shoes" and "Got offered" open with their verb, where "Ahmed ran" only seems to.
+  const isVerb = verb && (!isPastVerb(name.toLowerCase()) || (name.endsWith("ed") && isPastVerb(verb)));
+  if (terms(name).length === 0 || !(isVerb || AFTER_NAME.test(rest))) return undefined;
+  return { kind: "name", words: name, deed: isVerb && !NO_DEED.test(verb) ? verb : undefined };
+}
 
 /** The subject that a clause opens with, and how many characters it takes. */
-function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
+function opening(clause: string): Pick<Subject, "kind" | "words" | "deed"> | undefined {
   const [pronoun] = /^(?:s?hes?|his|her|their|they(?= (?:have|had|own|live|are)\b(?! \w+ed\b)))\b/i.exec(clause) ?? [];
   const owned = OWNED.exec(`${clause} `)?.[0].split(" ") ?? [];
   const last = owned.findLastIndex((word) => relationsIn(word).length > 0);
@@ -36,8 +65,8 @@ function opening(clause: string): Pick<Subject, "kind" | "words"> | undefined {
   if (pronoun) return { kind: "pronoun", words: pronoun };
   if (/^(?:my|our)\b/i.test(clause)) return { kind: "speaker", words: "" };
   if (/^your\b/i.test(clause)) return { kind: "listener", words: "" };
-  const [name] = NAME.exec(clause.trimEnd()) ?? [];
-  if (name && terms(name).length > 0) return { kind: "name", words: name };
+  const name = nameOpening(clause);
+  if (name) return name;
   // "They" is most often whoever is in charge: "they postponed the exam".
   return /^(?:the|they|it|its|this|that|there)\b/i.test(clause) ? { kind: "thing", words: "" } : undefined;
 }
@@ -61,7 +90,7 @@ export function subjectAt(sentence: string, place: number): Subject | undefined 
 }
 
 const POSSESSED =
-  /(?<![\p{L}'’])(?<owner>my|our|his|her|their|your|(?!(?:it|that|there|here|what|let|he|she|who)['’])\p{L}+['’]s) (?=(?<thing>(?:(?!(?:is|are|was|were|an?|the|to|in|on|at|of|for|and|with|from|got|been)\b)[\p{L}-]+\b(?!['’]s) ?){1,3}))/giu;
+  /(?<![\p{L}'’])(?<owner>my|our|his|her|their|your|(?!(?:it|that|there|here|what|let|he|she|who)['’])\p{L}+(?:['’]s|s['’])) (?=(?<thing>(?:(?!(?:is|are|was|were|an?|the|to|in|on|at|of|for|and|with|from|got|been)\b)[\p{L}-]+\b(?!['’]s|(?<=s)['’] ) ?){1,3}))/giu;
 
 /** What a text gives an owner: "my" and the term "dog" for "my dog", "sister's" for "my sister's dog". */
 export const possessionsIn = (text: string): { owner: string; own: boolean; things: string[] }[] =>
@@ -103,6 +132,14 @@ export function ownNameIn(sentence: string, prompt = ""): { name: string; explic
 /** Whether a predicate says what its subject has or is, in words that search takes no notice of. */
 export const saysHasOrIs = (predicate: string): boolean =>
   /^\W*(?:and )?(?:has|had|got|owns|is an?|s an?)\b/i.test(predicate);
+
+/** Whether a predicate has the verb of "What do I charge?" in the form that it takes after somebody else: "charges". */
+export function takesOwnVerb(question: string, predicate: string): boolean {
+  const [verb] = /(?<=\bdo I (?:\w+ly )?)(?!\w+ly\b)[a-z]+/.exec(question) ?? [];
+  // After an article or before a verb, the word is a plural.
+  const said = `(?<!\\b(?:the|these|those) )\\b${verb}e?s (?!(?:are|were|have|of)\\b)`;
+  return verb !== undefined && new RegExp(said, "i").test(predicate);
+}
 
 /** The owner whose possessive leads up to a place: "my wife's", before "new laptop". */
 export const ownerBefore = (sentence: string, place: number): string | undefined =>

@@ -72,7 +72,9 @@ async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefi
   if (records.length === 0) return undefined;
   const question = analyseAsked(asked, records);
   const end = await readFact(question, { ...reading, asked, records }, { narrowed: true });
-  if (end.answer === null || chain.some(({ name }) => sameThing(name, end.answer ?? ""))) return undefined;
+  const repeats = ({ name, description }: Hop) =>
+    sameThing(name, end.answer ?? "") || end.answer?.toLowerCase().startsWith(description.toLowerCase());
+  if (end.answer === null || chain.some(repeats)) return undefined;
   const citations = [...end.citations, ...chain.map(({ citation }) => citation)];
   const confidence = Math.min(...chain.map((each) => each.confidence));
   const cited = reading.records.filter(({ id }) => idsOf(citations).includes(id));

@@ -4,11 +4,20 @@ import { splitItems } from "../../../core/english/answer-phrase.js";
 import { valueAsked } from "../../../core/english/change.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { allowsSeveral, restatedValue } from "../../../core/english/frames.js";
+import { isTentative } from "../../../core/english/outcome.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { announcesChange, cuesIn, isSideRemark, tellsOfChange, undoesChange } from "../../../core/english/revision.js";
+import {
+  announcesChange,
+  cuesIn,
+  isSideRemark,
+  tellsOfChange,
+  undoesChange,
+  whatEnds,
+} from "../../../core/english/revision.js";
 import { isAside } from "../../../core/english/sentence.js";
 import { holdsDenial, stanceOn } from "../../../core/english/stance.js";
 import { sortOf } from "../../../core/english/values.js";
+import { shareOf } from "../../../core/ranking/overlap.js";
 import { terms } from "../../../core/terms.js";
 import { type Claim, faultIn, focusOf, isBesideThePoint, type Stated } from "../support/fault.js";
 import { comesRightAfter, isLater } from "../support/later.js";
@@ -27,6 +36,7 @@ const MARGIN = 4;
 const SUCCESSOR = -2.5;
 
 const OTHER_THING = "Whether the later value is of the same thing. Nothing plainly says so.";
+const TENTATIVE = "How it turned out. This is only an estimate, an aim or a first thought.";
 
 export interface History {
   latest: Stated;
@@ -66,7 +76,9 @@ export function ending(
   const naming = laterSentences(old, records).filter(({ record, quote }) => {
     const said = terms(quote);
     const held = keys.filter((key) => said.includes(key));
-    return held.length > keys.length / 2 && record.speaker === old.record.speaker;
+    // "Pottery is cancelled" is enough for the pottery class, where "the yoga class is cancelled" is not.
+    const isShortened = whatEnds(quote).some((thing) => shareOf(thing, keys) === 1);
+    return (held.length > keys.length / 2 || isShortened) && record.speaker === old.record.speaker;
   });
   return naming.findLast((claim) => {
     const { start = 0, end = 0 } = focusOf({ topic: [...keys] }, claim.quote) ?? {};
@@ -157,9 +169,10 @@ export async function historyOf(
         0,
         ...odds(options.filter((option) => !agreeing.includes(option))),
       ]);
-      // Once a value is known to be over, what the same turn offers is the likeliest to follow it.
+      // Once a value is known to be over, what the same turn offers is the likeliest to follow it. So is an outcome.
       const over = endingOf(question, latest, reading)?.record;
-      next = replaced > stands ? best : options.find(({ record, score }) => record === over && score > SUCCESSOR);
+      const successor = options.find(({ record, settles, score }) => (record === over || settles) && score > SUCCESSOR);
+      next = replaced > stands ? best : successor;
       doubtful ||= options.some((option) => option === next && option.doubtful);
       settled *= Math.max(replaced, stands);
       threat = next
@@ -175,7 +188,7 @@ export async function historyOf(
     latest,
     earlier,
     conflict: earlier !== undefined && conflicts(question, earlier, latest),
-    gaps: doubtful ? [OTHER_THING] : [],
+    gaps: doubtful ? [OTHER_THING] : isTentative(question, latest.quote, latest.text) ? [TENTATIVE] : [],
     ended,
     settled,
     threat,

@@ -1,6 +1,7 @@
 /** Finds the later words that take the place of a value, however the change is worded. */
 
 import { closingArticle } from "../../../core/english/answer-phrase.js";
+import { changesIt } from "../../../core/english/change-target.js";
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isRole } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
@@ -69,6 +70,8 @@ export interface Replacement extends Stated {
   score: number;
   /** It is given to something that may only be the old thing under another name. */
   doubtful: boolean;
+  /** It is how an estimate or a choice turned out. */
+  settles: boolean;
 }
 
 /** Every later value that might replace an old one, likeliest first. */
@@ -136,7 +139,8 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         lengthGap: Math.abs(Math.log((1 + own.length) / (1 + keys.length))),
         past: question.tense === "past" && !sequel.signals.nextCorrects,
       };
-      const announced = sequel.signals.replaces && (sequel.signals.topic === 1 || sequel.signals.namesOld === 1);
+      const { replaces, topic, namesOld, next } = sequel.signals;
+      const announced = replaces && (topic === 1 || namesOld === 1 || (next && changesIt(quote)));
       const plain =
         announced &&
         shape.sameSort &&
@@ -154,6 +158,7 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
         quote,
         text,
         doubtful: !nextCorrects && (target === "unknown" || !isPlainlyTied),
+        settles: sequel.settles && fits,
         plain: plain && (signals.whole || signals.behind === 0),
         signals: { ...sequel.signals, ...signals, ...shape },
       });

@@ -5,7 +5,7 @@ import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isAspect } from "../../../core/english/frames.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { subjectAt } from "../../../core/english/subject.js";
+import { subjectAt, takesOwnVerb } from "../../../core/english/subject.js";
 import { sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
@@ -39,6 +39,13 @@ export function targetOf(
 ): "same" | "other" | "unknown" {
   const start = quote.indexOf(text);
   if (sortOf(old.text, old.quote) === "name" && tellsMoreOf(old.text, quote, start)) return "other";
+  // What "the school charges" is no change to what "I charge".
+  if (
+    pronounsIn(old.quote).self > 0 &&
+    subjectAt(quote, start)?.kind === "thing" &&
+    takesOwnVerb(question.voiced, quote)
+  )
+    return "other";
   const words = changedThing(quote, start);
   const thing = terms(words.join(" "));
   const clause = clausesUpTo(old.quote, old.quote.indexOf(old.text))[0]?.text ?? "";

@@ -1,5 +1,6 @@
 /** Finds the later sentences that go on about a value. Whether one changes it is for `replacements.ts` to say. */
 
+import { isTentative, tellsOfChoice, tellsOutcome } from "../../../core/english/outcome.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { announcesChange, beginsState, cuesIn, isSideRemark, tellsOfChange } from "../../../core/english/revision.js";
@@ -57,19 +58,21 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
     named.length > 0 &&
     !named.some((name) => text.includes(name.split(" ").at(-1) ?? name)) &&
     !analyseSentence(quote).firstPerson;
+  const isOpen = tellsOfChoice(old.quote) || isTentative(question, old.quote, old.text);
   const all = laterSentences(old, records).flatMap((sentence, place, { length }) => {
     const { record, quote, lead } = sentence;
     const [said, turn] = [terms(quote), terms(record === old.record ? quote : record.text)];
     const [cues, leading] = [cuesIn(quote), cuesIn(lead)];
     const next = comesRightAfter(record, old.record);
     const corrects = cues.corrects || leading.corrects;
+    const settles = isOpen && record.speaker === old.record.speaker && tellsOutcome(quote);
     const holdsSort =
       sort !== "words" && valuesIn(quote).some((value) => value.sort === sort && !old.text.includes(value.text));
     if (isOfOtherSpeaker(old, sentence)) return [];
-    if (isSideRemark(quote) || (!tellsOfChange(cues) && !next && isOfAnotherName(record, quote))) return [];
-    // What happened stays as it was, unless it was told wrongly.
-    if (question.tense === "past" && !corrects && !(next && holdsSort) && !(question.form === "when" && cues.replaces))
-      return [];
+    if (isSideRemark(quote) || (!tellsOfChange(cues) && !next && !settles && isOfAnotherName(record, quote))) return [];
+    // What happened stays as it was, unless it was told wrongly, or before it was settled.
+    const retells = corrects || settles || (next && holdsSort) || (question.form === "when" && cues.replaces);
+    if (question.tense === "past" && !retells) return [];
     const begins = beginsState(question.text, quote);
     const link = Math.max(
       Number(begins),
@@ -102,8 +105,8 @@ export async function sequelsOf(question: Analysis, old: Stated, { records, mode
       recency: place / length,
     };
     // Any two prices are alike. With nothing to tie it to the old one and no word of change, a sum is another thing's.
-    const isTied = changes || next || link > 0 || signals.turnNamesOld > 0 || signals.turnTopic > 0;
-    return isTied || sort !== "money" ? { ...sentence, signals, score: weigh(signals, SEQUEL) } : [];
+    const isTied = changes || settles || next || link > 0 || signals.turnNamesOld > 0 || signals.turnTopic > 0;
+    return isTied || sort !== "money" ? { ...sentence, settles, signals, score: weigh(signals, SEQUEL) } : [];
   });
   const likely = bestFirst(all).slice(0, EMBEDDED);
   if (likely.length === 0) return [];

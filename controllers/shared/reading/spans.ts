@@ -2,7 +2,8 @@ import { closingArticle, opensWithArticle } from "../../../core/english/answer-p
 import { clausesUpTo } from "../../../core/english/clauses.js";
 import { isPlainlyOther } from "../../../core/english/frames.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
-import type { Analysis } from "../../../core/english/question.js";
+import { isInThirdPerson } from "../../../core/english/people.js";
+import { type Analysis, inThirdPerson } from "../../../core/english/question.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
 import { type Sentence, sentences } from "../../../core/english/sentences.js";
 import { valuesIn } from "../../../core/english/values.js";
@@ -56,6 +57,13 @@ function passageOf({ record, sentence }: Support) {
   return { near, start: near[0]?.start ?? sentence.start, end: near.at(-1)?.end ?? sentence.end };
 }
 
+/** A question must call somebody what their record does, "I" or their name, or the reader takes them for two people. */
+function wordedFor({ text, voiced, subjects }: Analysis, passage: string, { speaker = "" }: MemoryRecord): string {
+  const isOwn = subjects.includes(speaker);
+  if (!isInThirdPerson(passage, speaker)) return isOwn ? voiced : text;
+  return isOwn || subjects.length === 0 ? inThirdPerson(text, speaker) : text;
+}
+
 /** The reader's spans in a stretch of a record, best first. `prompt` is the question that the stretch replies to. */
 export async function readSpans(
   question: Analysis,
@@ -66,10 +74,8 @@ export async function readSpans(
 ) {
   const passage = record.text.slice(stretch.start, stretch.end);
   if (!readsAsEnglish(question.text) || !readsAsEnglish(`${passage} the`)) return [];
-  // Somebody's own words say "I", so the question must too, or the reader takes them to be about someone else.
-  const own = question.subjects.includes(record.speaker ?? "");
   const opening = prompt && `${prompt.slice(-CONTEXT)} `;
-  const [found = []] = (await models.read(own ? question.voiced : question.text, [opening + passage])) ?? [];
+  const [found = []] = (await models.read(wordedFor(question, passage, record), [opening + passage])) ?? [];
   const [asked, head] = [new Set(terms(question.text)), terms(question.head ?? "")];
   return found.flatMap(({ score, margin, ...place }) => {
     const [start = 0, end = 0] = [place.start, place.end].map((at) => at - opening.length + stretch.start);

@@ -1,4 +1,6 @@
 import { readsAsEnglish } from "../../../core/english/language.js";
+import { isInThirdPerson } from "../../../core/english/people.js";
+import { pronounsIn } from "../../../core/english/pronouns.js";
 import { type Analysis, asSpeaker } from "../../../core/english/question.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { distinct } from "../../../core/record.js";
@@ -25,9 +27,15 @@ const scored = (supports: readonly Support[], weights: Parameters<typeof weigh>[
 
 /** What the cross-encoder and the embedder make of each sentence. They read only English. */
 async function measured({ voiced, protagonist }: Analysis, supports: readonly Support[], models: LocalModels) {
-  const voice = (text: string) => (protagonist ? asSpeaker(protagonist, text) : text);
-  const texts = supports.map(({ sentence }) => voice(sentence.text.slice(0, LONGEST.sentence)));
-  const passages = supports.map(({ lead }, index) => `${voice(lead.slice(-LONGEST.lead))} ${texts[index]}`.trim());
+  // The question says "I", so a sentence that names the same person must too.
+  const voice = (text: string, { speaker }: MemoryRecord) => {
+    const name = protagonist ?? (pronounsIn(voiced).self > 0 && isInThirdPerson(text, speaker) && speaker);
+    return name ? asSpeaker(name, text) : text;
+  };
+  const texts = supports.map(({ sentence, record }) => voice(sentence.text.slice(0, LONGEST.sentence), record));
+  const passages = supports.map(({ lead, record }, index) =>
+    `${voice(lead.slice(-LONGEST.lead), record)} ${texts[index]}`.trim(),
+  );
   const english = readsAsEnglish(voiced);
   const logits = english ? await models.rerank(voiced, passages) : undefined;
   const [asked, ...said] = (english && (await models.embed([voiced, ...texts]))) || [];

@@ -23,7 +23,9 @@ function telling(supports: readonly Support[]): Support | undefined {
   const [first] = supports;
   // A date is no reason to prefer a turn that holds none of the topic to a sentence that holds it all.
   const whole = supports.find(({ signals }) => Number(signals.sentence) > 0.99 && !signals.asks);
-  const best = first?.signals.turn === 0 && whole ? whole : first;
+  // Nor to prefer "We fly on 3 May" to the "Booked!" before it, when the booking is asked about.
+  const deed = supports.find(({ record, signals }) => record === first?.record && signals.deed && !signals.asks);
+  const best = (first?.signals.turn === 0 && whole) || (first?.signals.sentence === 0 && deed) || first;
   const isRival = ({ fault, score, signals }: Support) =>
     !fault &&
     best &&
@@ -118,7 +120,9 @@ export async function readWhen(
   const moved =
     latest.quote !== claim.quote &&
     dateOf({ event: { ...event, id: latest.record.id, words: latest.text }, citations }, reading);
-  const calledOff = question.tense === "past" ? undefined : ending(question, latest, question.topic, reading);
+  // What was told beforehand may never have happened.
+  const wasAhead = question.tense !== "past" || (range && claim.record.at && range.from > claim.record.at);
+  const calledOff = wasAhead ? ending(question, latest, question.topic, reading) : undefined;
   if (calledOff) return { ...quoted(calledOff, CALLED_OFF), citations: cite([calledOff, latest]) };
   if (!moved || moved === date)
     return { answer: date, citations, gaps, signals: { ...signals, unsettled: 1 - settled, threat } };

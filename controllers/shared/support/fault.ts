@@ -1,5 +1,5 @@
 import { swapsThing } from "../../../core/english/frames.js";
-import { isAssistant } from "../../../core/english/people.js";
+import { isAssistant, isInThirdPerson } from "../../../core/english/people.js";
 import { pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { holdsDenial, isDenial, stanceAtPresent, stanceOn } from "../../../core/english/stance.js";
@@ -42,7 +42,10 @@ export function focusOf({ topic }: Pick<Analysis, "topic">, quote: string): { st
 }
 
 /** A record with the two turns before it, which may hold what its pronouns stand for. */
-function contextOf({ session, sequence = Number.NaN, text }: MemoryRecord, records: readonly MemoryRecord[]): string {
+export function contextOf(
+  { session, sequence = Number.NaN, text }: MemoryRecord,
+  records: readonly MemoryRecord[],
+): string {
   const isJustBefore = (other: MemoryRecord) =>
     other.session === session && [1, 2].includes(sequence - (other.sequence ?? 0));
   return [...records.filter(isJustBefore).map((other) => other.text), text].join("\n");
@@ -95,7 +98,7 @@ export function faultIn(
   const stance =
     stanceFault(question, quote, start, end) ?? (place >= 0 ? presentFault(question, quote, start) : undefined);
   if (stance) return stance;
-  return swapsThing(question.text, text ? quote.replace(text, "0") : quote, new Set(terms(context)))
-    ? "near thing"
-    : undefined;
+  // The speaker's name is no frame that a question and a note about them share.
+  const asked = isInThirdPerson(quote, record.speaker) ? question.voiced : question.text;
+  return swapsThing(asked, text ? quote.replace(text, "0") : quote, new Set(terms(context))) ? "near thing" : undefined;
 }

@@ -1,7 +1,9 @@
+import { changedThing } from "../../../core/english/change-target.js";
 import { holdsNamesake } from "../../../core/english/names.js";
+import { isInThirdPerson } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
-import { isClose, isReversed, relationsIn, sameRelation } from "../../../core/english/relations.js";
+import { isClose, isReversed, relationsIn, relationsLike, sameRelation } from "../../../core/english/relations.js";
 import {
   ownedIn,
   ownerBefore,
@@ -38,10 +40,13 @@ function isOfAnother({ question, record, quote, value, context, subject, matches
     overlaps(terms(subject.words), terms(`${value} ${question.text}`))
   )
     return false;
-  if (subject.kind === "relation") return matches || relationsIn(subject.words).some(isClose);
-  // A memory method's record names its speaker where the turn said "I".
-  if (subject.kind === "name" && record.kind !== "turn" && subject.words === record.speaker) return false;
-  if (subject.kind === "name") return question.topic.includes(terms(subject.predicate)[0] ?? "");
+  if (subject.kind === "relation") {
+    // "The landlord put the rent up" changes the speaker's rent.
+    const changed = terms(changedThing(quote, quote.indexOf(value)).join(" "));
+    return relationsIn(subject.words).some(isClose) || (matches && !overlaps(changed, question.topic));
+  }
+  if (isInThirdPerson(quote, record.speaker)) return false;
+  if (subject.kind === "name") return question.topic.includes(terms(subject.deed ?? subject.predicate)[0] ?? "");
   // A pronoun may stand for somebody whom the question names, or for "my cat".
   const owned = ownedIn(question.voiced);
   if (overlaps(owned, terms(context.replace(quote, "")))) return false;
@@ -71,9 +76,14 @@ function isOfAnotherName({ question, quote, value, context, subject, matches }: 
 }
 
 /** "My sister's dog is Pilot" is no answer to "What is my dog called?". */
-function isAnothers({ question, record, quote }: Case): boolean {
+function isAnothers({ question, record, quote, context }: Case): boolean {
   const asked = possessionsIn(question.voiced).flatMap(({ own, things }) => (own ? things.slice(0, 1) : []));
-  const owned = possessionsIn(quote).filter(({ things }) => overlaps(things, asked));
+  const ownersOf = (wanted: readonly string[], text: string) =>
+    possessionsIn(text).filter(({ things }) => overlaps(things, wanted));
+  // "She had her baby! A boy, Emil": a sentence that has neither the thing nor its speaker goes on from those before.
+  const alike = ownedIn(question.voiced).flatMap((thing) => [thing, ...relationsLike(thing)]);
+  const leansBack = !overlaps(terms(quote), [...asked, ...alike]) && !isFirstPerson(pronounsIn(quote));
+  const owned = leansBack ? ownersOf(alike, context.slice(0, context.lastIndexOf(quote))) : ownersOf(asked, quote);
   const isOwnTurn =
     !question.protagonist && (question.subjects.length === 0 || question.subjects.includes(record.speaker ?? ""));
   return (

@@ -1,0 +1,47 @@
+import { expect, it } from "vitest";
+import { answer } from "../../../index.js";
+import { told } from "../../../test/support/told.js";
+
+const ask = async (question, lines) => answer(question, await told(lines), { now: "2025-06-01T12:00:00Z" });
+
+it.each([
+  ["What is the name of their dog?", ["Ilse: You need a physio.", "+Omar: Seeing one on Friday, her name's Runa"]],
+  ["What is Omar's baby called?", ["Ilse: Hello.", "Omar: Ida's sister had her baby! A boy, Emil"]],
+  ["What is Omar's son's name?", ["Ilse: Hello.", "Omar: Ida's sister had her baby! A boy, Emil"]],
+  ["What is my cat called?", ["user: My parents' cat Otto is ill."]],
+  ["Who lent me a ladder?", ["user: I lent my ladder to Per."]],
+])("does not answer %j with a name that belongs elsewhere", async (question, lines) => {
+  expect((await ask(question, lines)).status).not.toBe("answered");
+});
+
+it.each([
+  ["What was my marathon time?", "user: Per ran the marathon in 3:51."],
+  ["What is our dog called?", "user: The neighbours have a dog called Pilot."],
+  ["What is my hobby?", "user: I need a gift for my uncle, he's retired and loves sailing."],
+  ["When do I deploy?", "user: The data team deploys on Fridays."],
+])("gives no more than the sentence to %j, which tells of somebody else", async (question, line) => {
+  const { status, text } = await ask(question, [line]);
+  expect(status).not.toBe("answered");
+  if (status === "partial") expect(`user: ${text}`).toBe(line);
+});
+
+it.each(["Runa next door sells eggs at 5 euros.", "The farm shop sells eggs at 5 euros now."])(
+  "takes %j for no change of the speaker's price",
+  async (other) => {
+    const result = await ask("How much do I sell my eggs for?", ["user: I sell my eggs at 3 euros.", `user: ${other}`]);
+    expect(result).toMatchObject({ text: "3 euros", status: "answered" });
+  },
+);
+
+it("takes a landlord's change of the rent for the speaker's own", async () => {
+  const lines = ["user: My rent is £800.", "user: Landlord is putting the rent up to £860."];
+  expect((await ask("How much is my rent?", lines)).text).toBe("£860 (earlier: £800)");
+});
+
+it.each(["Who is my employer?", "Who is Ilse's employer?", "Where do I work?"])(
+  "answers %j from a note that names its own speaker",
+  async (question) => {
+    const lines = ["Ilse: Ilse works at Leica.", "Ilse: Ilse has a cat called Otto.", "Ilse: Ilse was born in Graz."];
+    expect(await ask(question, lines)).toMatchObject({ text: "Leica", status: "answered" });
+  },
+);
