@@ -58,6 +58,12 @@ export function arithmeticIn(question: string): Arithmetic | undefined {
   return { operation: "sum", operands: operands.length > 1 ? operands : [] };
 }
 
+const PRICE = anyOf("costs?|prices?|pay|paid|money|fares?|fees?|how much(?: more| less)? did \\w+ spend");
+const OTHER_MEASURE = anyOf("how (?:many|far|long)|time|percent\\w*|rates?");
+
+/** Whether only amounts of money can go into a question's sum or difference. */
+export const asksOfMoney = (question: string): boolean => PRICE.test(question) && !OTHER_MEASURE.test(question);
+
 /** The words that go with one amount of several: "a sofa for €650", in "a sofa for €650 and a table for €220". */
 export function wordsAround(sentence: string, amount: string): string {
   const parts = sentence.split(/[,;] (?!\p{Sc}|\d)| (?:and|plus|but) /u);

@@ -99,6 +99,11 @@ const MULTIPLES: Record<string, [scale: string, multiple: number]> = {
 
 export const unitOf = ({ prefix, unit }: Amount): string => (prefix + unit).trim().toLowerCase().replace(/s$/, "");
 
+const MONEY_UNIT = new RegExp(String.raw`^(?:\p{Sc}|${CURRENCY})?$`, "iu");
+
+/** Whether an amount is in a currency, or has no unit. */
+export const canBeMoney = ({ prefix, unit }: Amount): boolean => prefix !== "" || MONEY_UNIT.test(unit.trim());
+
 /** The one figure in some words of a sentence, on a scale that only figures of the same kind share. */
 export function measureIn(text: string, sentence: string): { size: number; scale: string } | undefined {
   const [figure, ...others] = valuesIn(text).filter(({ sort }) => sort !== "name");

@@ -1,16 +1,15 @@
 /** Sums and differences. The reader finds each amount, and code does the arithmetic. */
 
-import { type Arithmetic, wordsAround } from "../../../core/english/arithmetic.js";
+import { type Arithmetic, asksOfMoney, wordsAround } from "../../../core/english/arithmetic.js";
 import { isAssistant } from "../../../core/english/people.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { sentences } from "../../../core/english/sentences.js";
-import { type Amount, amountIn, unitOf, valuesIn } from "../../../core/english/values.js";
+import { type Amount, amountIn, canBeMoney, unitOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
 import { analyseAsked } from "../asked.js";
-import type { Stated } from "../support/fault.js";
-import { faultIn } from "../support/fault.js";
+import { faultIn, type Stated } from "../support/fault.js";
 import { historyOf } from "./change.js";
 import { cite, type Finding, type Reading } from "./reading.js";
 import { bestFirst } from "./signals.js";
@@ -28,6 +27,9 @@ function termOf(stated: Stated | undefined): Term | undefined {
   const amount = stated && amountIn(stated.text) && amountIn(stated.quote.slice(start));
   return stated && amount && { ...stated, ...amount };
 }
+
+/** Miles are no part of a total cost. */
+const isOfWantedSort = ({ text }: Analysis, amount: Amount): boolean => !asksOfMoney(text) || canBeMoney(amount);
 
 const written = (value: number, { prefix, unit }: Amount) =>
   `${prefix}${value.toLocaleString("en", { minimumFractionDigits: prefix && value % 1 ? 2 : 0, maximumFractionDigits: 6 })}${unit}`;
@@ -81,7 +83,9 @@ async function amountFor(
   const own = analyseAsked({ ...reading.asked, question: `${opening} ${words}?`, history: [] }, reading.records);
   const question = { ...own, sorts: whole.sorts, subjects: own.subjects.length > 0 ? own.subjects : whole.subjects };
   const isFree = (term?: Term) =>
-    !!term && !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
+    !!term &&
+    isOfWantedSort(whole, term) &&
+    !taken.some(({ quote, value }) => quote === term.quote && value === term.value);
   const named = amountBeside(question, isFree, reading);
   // Things that are added up were often told of together: "a Keychron for £170 and a monitor for £340".
   const siblings = taken
@@ -109,7 +113,9 @@ async function amountFor(
 /** The amounts of one unit in the sentences that speak of a total's topic. */
 async function partsOf(question: Analysis, reading: Reading): Promise<Term[]> {
   const { supports, spans, gap } = await survey(question, reading);
-  const model = termOf(spans.find((span) => !span.fault && termOf(span)));
+  const model = spans
+    .flatMap((span) => (span.fault ? [] : (termOf(span) ?? [])))
+    .find((term) => isOfWantedSort(question, term));
   const near = supports.filter(({ score }) => score >= (supports[0]?.score ?? 0) - MARGIN);
   const parts = near.flatMap(({ record, sentence: { text: quote } }) =>
     valuesIn(quote).flatMap(({ text, sort }) => {

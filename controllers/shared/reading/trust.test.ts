@@ -179,6 +179,11 @@ describe("what came later", () => {
     expect((await ask("How much did I spend on the tent and the stove?", lines)).text).toBe("€310 (€240 + €70)");
   });
 
+  it("adds up only money for a total cost", async () => {
+    const lines = ["user: The train is 120 miles and costs £40.", "user: The bus is 25 miles and costs £6."];
+    expect((await ask("What is the total cost of the train and the bus?", lines)).text).toBe("£46 (£40 + £6)");
+  });
+
   it("says both of two statements that conflict", async () => {
     const result = await ask("Where was I born?", ["user: I was born in Graz.", "user: I was born in Linz."]);
     expect(result).toMatchObject({ text: "Linz (earlier: Graz)", status: "partial" });
