@@ -143,7 +143,7 @@ export async function findSpans(
   const spans: AnswerSpan[] = [];
   for (const { support } of distinct(supports.map((support) => ({ id: support.record.id, support }))).slice(0, turns)) {
     const { record, opening, score: supported } = support;
-    if (!question.several && isOutOfReach(top - supported, spans)) break;
+    if (!question.scattered && isOutOfReach(top - supported, spans)) break;
     const { near, ...stretch } = passageOf(support);
     const found = await readSpans(
       question,
