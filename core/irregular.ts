@@ -1,4 +1,5 @@
 import { stem } from "porter2";
+import { perWord } from "./per-word.js";
 
 /** English words whose forms no stemmer can undo, each followed by those forms. */
 const IRREGULAR = `become became|begin began begun|bite bitten|blow blew blown|break broke broken|bring brought|
@@ -23,18 +24,8 @@ const BASES = new Map(
   }),
 );
 
-const REMEMBERED_WORDS = 32_768;
-/** Spares the stemmer, and lets all texts share one string for a word. */
-const roots = new Map<string, string>();
-
-/** A word's stem, the same for "buy", "buying" and "bought". */
-export function root(word: string): string {
-  const known = roots.get(word);
-  if (known !== undefined) return known;
+/** A word's stem, the same for "buy", "buying" and "bought". All texts share one string for it. */
+export const root = perWord((word) => {
   const stemmed = stem(word);
-  const found = BASES.get(stemmed) ?? stemmed;
-  if (roots.size === REMEMBERED_WORDS) roots.clear();
-  // V8 keeps a longer word as a view of its whole text, which must not outlive its record.
-  if (word.length < 13) roots.set(word, found);
-  return found;
-}
+  return BASES.get(stemmed) ?? stemmed;
+});

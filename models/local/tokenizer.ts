@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { perWord } from "../../core/per-word.js";
 import { readJson } from "./json.js";
 import { TokenModel, withoutTables } from "./token-tables.js";
 
@@ -13,6 +14,7 @@ export interface Tokenizer {
   wordByWord: boolean;
   /** The text's first `limit` tokens. */
   tokenize(text: string, limit: number): string[];
+  tokenizeWord(word: string): string[];
   encode(first: string[], second?: string[]): Encoding;
 }
 
@@ -34,6 +36,8 @@ const Definition = z.looseObject({
 
 /** Twice what English needs, so that a pasted book is not tokenized only to be cut. */
 const CHARACTERS_PER_TOKEN = 10;
+/** Enough for any real word; the rest of a key or a hash tells a model nothing. */
+const TOKENS_PER_WORD = 32;
 
 export async function loadTokenizer(path: string): Promise<Tokenizer> {
   const { Tokenizer } = await import("@huggingface/tokenizers");
@@ -45,16 +49,18 @@ export async function loadTokenizer(path: string): Promise<Tokenizer> {
   Object.assign(library.model, tables(library.model.tokens_to_ids));
   // RoBERTa knows one type of token, though the library marks a second text as another.
   const typed = definition.post_processor?.type !== "RobertaProcessing";
+  function tokenize(text: string, limit: number): string[] {
+    const head = text.replace(/\s+/g, " ").slice(0, limit * CHARACTERS_PER_TOKEN);
+    // BERT would read "kayak🎉" as one unknown word.
+    const spaced = head
+      .normalize("NFC")
+      .replace(/(?<=[\p{L}\p{N}])(?=\p{ExtPict})|(?<=\p{ExtPict}\ufe0f?\p{EMod}?)(?=[\p{L}\p{N}])/gu, " ");
+    return library.tokenize(spaced).slice(0, limit);
+  }
   return {
     wordByWord: ["BertPreTokenizer", "ByteLevel"].includes(definition.pre_tokenizer?.type ?? ""),
-    tokenize(text, limit) {
-      const head = text.replace(/\s+/g, " ").slice(0, limit * CHARACTERS_PER_TOKEN);
-      // BERT would read "kayak🎉" as one unknown word.
-      const spaced = head
-        .normalize("NFC")
-        .replace(/(?<=[\p{L}\p{N}])(?=\p{ExtPict})|(?<=\p{ExtPict}\ufe0f?\p{EMod}?)(?=[\p{L}\p{N}])/gu, " ");
-      return library.tokenize(spaced).slice(0, limit);
-    },
+    tokenize,
+    tokenizeWord: perWord((word) => tokenize(word, TOKENS_PER_WORD)),
     encode(first, second) {
       const plain: Processed = { tokens: [...first, ...(second ?? [])] };
       const { tokens, token_type_ids } = library.post_processor?.(first, second ?? null, true) ?? plain;

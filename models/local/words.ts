@@ -22,18 +22,13 @@ const WORD = new RegExp(
   "gu",
 );
 
-/** Enough for any real word; the rest of a key or a hash tells a model nothing. */
-const TOKENS_PER_WORD = 32;
-
 /** Splits a text into words and tokenizes each alone, which ties every token to its place in the source. */
 export function splitWords(source: string, tokenizer: Tokenizer): Word[] {
-  const known = new Map<string, string[]>();
   const words: Word[] = [];
   for (const { 0: text, index: start } of source.matchAll(WORD)) {
     // RoBERTa's tokens hold the space before a word.
     const spaced = /\s/.test(source.charAt(start - 1)) ? ` ${text}` : text;
-    const tokens = known.get(spaced) ?? tokenizer.tokenize(spaced, TOKENS_PER_WORD);
-    known.set(spaced, tokens);
+    const tokens = tokenizer.tokenizeWord(spaced);
     if (tokens.length > 0) words.push({ text, start, tokens });
   }
   return words;
