@@ -10,7 +10,9 @@ const ESTIMATE = anyOf(`quot(?:e|es|ed)|estimat\\w+|ballpark|forecast|expect(?:s
   goal|target|budget\\w*|ask(?:ed|ing) (?:for|price)|(?:an?|my|our) offer|listed (?:at|for)`);
 const ASKS_LIMIT = anyOf("can|afford|limit|maximum|max|allow\\w*|set aside");
 /** What leads up to a deed, and is not the deed. */
-const PREPARING = anyOf("(?:training|preparing|revising|practi[sc]ing|rehearsing) for|(?:plan|idea) is to");
+const PREPARING = anyOf(
+  "(?:training|preparing|revising|practi[sc]ing|rehearsing) for|(?:plan|idea) is to|(?:got|was|were|been) offered",
+);
 /** People put an intention in the past once they have dropped it. */
 const DROPPED = anyOf(`thought (?:of|about)(?= \\w+ing)|toyed with|considered(?= \\w+ing)|(?:plan|idea) was|
   (?:was|were) (?:going to|planning|thinking|considering|leaning)|(?:had|originally) planned`);

@@ -32,6 +32,9 @@ const ASKING = new Set(
 
 const HEAD =
   /\b(?:what|which|how many)\s+(?:(?:are|were)\s+(?:some\s+)?(?:of\s+)?(?:the\s+|my\s+|\S+['’]s?\s+)?)?(?:(?:kinds?|types?|sorts?) of\s+)?(.*)/;
+/** "Which company owns the mill?" has no plural, though the words after "which" end like one. */
+const ENDS_IN_VERB =
+  /\b(?:which|what) [a-z]+ (?!(?:is|was|has|does) )[a-z]+s (?:as|the|an?|my|our|your|his|her|their)\b/;
 const AFTER_HEAD =
   /\b(?:is|are|was|were|do|does|did|has|have|had|can|will|would|might|that|of|in|for|to|at|on|from|with|about)\b|[?,.]/;
 
@@ -103,7 +106,7 @@ export function wordingOf(text: string): Wording {
   const asking = fold((lastQuestion(text) ?? text.trim()).slice(0, LONGEST_ASKING));
   const form = (Object.keys(FORMS) as Form[]).find((name) => FORMS[name].test(asking)) ?? "thing";
   const head = HEAD.exec(asking)?.[1]?.split(AFTER_HEAD)[0]?.trim().split(/\s+/).slice(0, 3).join(" ") || undefined;
-  const plural = /(?:[^su'’]s|people|children)$/.test(head ?? "");
+  const plural = /(?:[^su'’]s|people|children)$/.test(head ?? "") && !ENDS_IN_VERB.test(asking);
   const several =
     form !== "when" && form !== "amount" && (plural || EVER_DONE.test(asking) || /^(?:list|name)\b/.test(asking));
   const counts = form === "count" ? countedBy(head) : undefined;

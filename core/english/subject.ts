@@ -141,6 +141,17 @@ export function takesOwnVerb(question: string, predicate: string): boolean {
   return verb !== undefined && new RegExp(said, "i").test(predicate);
 }
 
+/** Somebody who is known by what they are: "the previous owners", "a neighbour". */
+const SOMEBODY = /^(?:the|an?) (?:[a-z]+ )?([a-z]{2,}(?:er|or|our|ant|ent|ist)s?|couple|people) ([a-z]+)\b/i;
+
+/** Whether a predicate gives the deed of "What did we pay?" to others: "The previous owners paid". */
+export function tellsOthersDeed(question: string, predicate: string): boolean {
+  const [verb = ""] = /(?<=\bdid (?:I|we) )[a-z]+/.exec(question) ?? [];
+  const [, who = "", deed = ""] = SOMEBODY.exec(predicate) ?? [];
+  const [[asked], [done], [doer = ""]] = [terms(verb), terms(deed), terms(who)];
+  return asked !== undefined && asked === done && !terms(question).includes(doer);
+}
+
 /** The owner whose possessive leads up to a place: "my wife's", before "new laptop". */
 export const ownerBefore = (sentence: string, place: number): string | undefined =>
   /\p{L}+['’]s(?= (?:\p{Ll}+ )?$)/u.exec(sentence.slice(Math.max(0, place - 60), place))?.[0];

@@ -57,6 +57,11 @@ export function sortOf(text: string, sentence: string): Sort {
   return within?.sort ?? (holdsDefiniteNumber(text) ? "number" : "words");
 }
 
+const TIME = new RegExp(`^(?:${SORTS.date}|${SORTS.weekday}|${SORTS.clock}|${MONTH})$`, "iu");
+
+/** Whether some words are a date, a day, a month or an hour, and nothing else. */
+export const isTime = (text: string): boolean => TIME.test(text);
+
 /** A stated amount, with what stands on each side of its figure, so that a result can be written the same way. */
 export interface Amount {
   value: number;

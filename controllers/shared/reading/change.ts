@@ -35,6 +35,10 @@ const MARGIN = 4;
 /** The least log odds at which a value is taken to follow one that has ended. */
 const SUCCESSOR = -2.5;
 
+/** A later value that is plainly announced raises a doubt from this chance on, though the old one is likelier. */
+const CHALLENGES = 0.25;
+
+const CHALLENGED = "Whether it still holds. A later record tells of a change that may be to this.";
 const OTHER_THING = "Whether the later value is of the same thing. Nothing plainly says so.";
 const TENTATIVE = "How it turned out. This is only an estimate, an aim or a first thought.";
 
@@ -46,6 +50,8 @@ export interface History {
   conflict: boolean;
   /** Why the latest value may not be the one that holds. */
   gaps: string[];
+  /** A later value that was not taken, and may yet be the one that holds. */
+  challenger?: Stated;
   /** A later sentence that ends the latest value and gives no other. */
   ended?: Claim;
   /** The chance that nothing else in the records is the later value. */
@@ -154,6 +160,7 @@ export async function historyOf(
   let [latest, settled, threat] = [first, 1, 0];
   let earlier: Stated | undefined;
   let doubtful = false;
+  let challenger: Stated | undefined;
   for (let changes = 0; changes < MOST_CHANGES; changes++) {
     let next = restatement(question, latest, reading);
     if (!next && canChange(question, latest)) {
@@ -174,6 +181,8 @@ export async function historyOf(
       const successor = options.find(({ record, settles, score }) => (record === over || settles) && score > SUCCESSOR);
       next = replaced > stands ? best : successor;
       doubtful ||= options.some((option) => option === next && option.doubtful);
+      const isChallenged = !next && replaced > CHALLENGES && best?.signals.fitsChange && best.signals.link === 1;
+      challenger = isChallenged ? best : undefined;
       settled *= Math.max(replaced, stands);
       threat = next
         ? 0
@@ -184,11 +193,16 @@ export async function historyOf(
   }
   earlier ??= earlierValue(question, latest, spans);
   const ended = endingOf(question, latest, reading) ?? (earlier && undoing(question, latest, reading));
+  const gap =
+    (doubtful && OTHER_THING) ||
+    (challenger && CHALLENGED) ||
+    (isTentative(question, latest.quote, latest.text) && TENTATIVE);
   return {
     latest,
     earlier,
     conflict: earlier !== undefined && conflicts(question, earlier, latest),
-    gaps: doubtful ? [OTHER_THING] : isTentative(question, latest.quote, latest.text) ? [TENTATIVE] : [],
+    gaps: gap ? [gap] : [],
+    challenger,
     ended,
     settled,
     threat,

@@ -19,6 +19,7 @@ it.each([
   ["How much do I weigh?", "partial", "My goal weight is 68 kg."],
   ["What is my goal weight?", "answered", "My goal weight is 68 kg."],
   ["Which language am I learning?", "partial", "I thought about learning Czech."],
+  ["Where do I work?", "partial", "Got offered a job at Leica!"],
   ["Which van do I drive?", "partial", "I sold the Transit van."],
 ])("%j is %s by %j", async (question, status, line) => {
   expect((await ask(question, [`user: ${line}`])).status).toBe(status);

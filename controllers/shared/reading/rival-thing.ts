@@ -6,7 +6,7 @@ import { isAspect } from "../../../core/english/frames.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { subjectAt, takesOwnVerb } from "../../../core/english/subject.js";
-import { sortOf, valuesIn } from "../../../core/english/values.js";
+import { isTime, sortOf, valuesIn } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
 import type { MemoryRecord } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
@@ -25,7 +25,8 @@ function namesSibling({ text: question }: Analysis, { quote, text }: Stated, sai
 /** Whether the value is told of somebody who is neither the one asking, nor acts on them: "his has slipped to 8 April". */
 function isOfStranger({ pronouns }: Analysis, quote: string, start: number, known: readonly string[]): boolean {
   const subject = subjectAt(quote, start);
-  if (!subject || pronouns.self === 0 || !["name", "relation", "pronoun"].includes(subject.kind)) return false;
+  if (!subject || pronouns.self + pronouns.group === 0 || !["name", "relation", "pronoun"].includes(subject.kind))
+    return false;
   const leadingUp = quote.slice(clausesUpTo(quote, start)[0]?.start, start).replace(subject.words, "");
   return !terms(subject.words).some((term) => known.includes(term)) && !isFirstPerson(pronounsIn(leadingUp));
 }
@@ -38,7 +39,8 @@ export function targetOf(
   records: readonly MemoryRecord[],
 ): "same" | "other" | "unknown" {
   const start = quote.indexOf(text);
-  if (sortOf(old.text, old.quote) === "name" && tellsMoreOf(old.text, quote, start)) return "other";
+  const isOfName = sortOf(old.text, old.quote) === "name" && !isTime(old.text);
+  if (isOfName && (tellsMoreOf(old.text, quote, start) || isTime(text))) return "other";
   // What "the school charges" is no change to what "I charge".
   if (
     pronounsIn(old.quote).self > 0 &&

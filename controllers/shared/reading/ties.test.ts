@@ -18,6 +18,7 @@ it.each([
   ["What was my marathon time?", "user: Per ran the marathon in 3:51."],
   ["What is our dog called?", "user: The neighbours have a dog called Pilot."],
   ["What is my hobby?", "user: I need a gift for my uncle, he's retired and loves sailing."],
+  ["How much did we pay for the boat?", "user: The last owner paid £9,000 for the boat."],
   ["When do I deploy?", "user: The data team deploys on Fridays."],
 ])("gives no more than the sentence to %j, which tells of somebody else", async (question, line) => {
   const { status, text } = await ask(question, [line]);
@@ -32,6 +33,29 @@ it.each(["Runa next door sells eggs at 5 euros.", "The farm shop sells eggs at 5
     expect(result).toMatchObject({ text: "3 euros", status: "answered" });
   },
 );
+
+it("is not sure of a value that a later record plainly may have changed", async () => {
+  const lines = [
+    "Ilse: How much is the rent?",
+    "+Omar: 740 a month, bills on top",
+    "Omar: Landlord is putting the rent up to 790 from May",
+  ];
+  const { status, text, citations } = await ask("How much is Omar's rent?", lines);
+  expect(status === "answered" && text.startsWith("740")).toBe(false);
+  expect(citations.map(({ id }) => id)).toContain("t3");
+});
+
+it("reads a deed of the person asked about, wherever their name stands", async () => {
+  const { text } = await ask("What does Ilse Brandt teach?", [
+    "user: The subject that Ilse Brandt teaches is geology.",
+  ]);
+  expect(text).toBe("geology");
+});
+
+it("takes no month for the successor of a name", async () => {
+  const lines = ["user: My wife Runa is a vet.", "user: Runa got a new job at Zoetis, starts in June."];
+  expect((await ask("Where does my wife work?", lines)).text).toBe("Zoetis");
+});
 
 it("takes a landlord's change of the rent for the speaker's own", async () => {
   const lines = ["user: My rent is £800.", "user: Landlord is putting the rent up to £860."];

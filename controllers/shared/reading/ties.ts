@@ -11,7 +11,7 @@ import { isInThirdPerson } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn } from "../../../core/english/relations.js";
-import { subjectAt, takesOwnVerb } from "../../../core/english/subject.js";
+import { subjectAt, takesOwnVerb, tellsOthersDeed } from "../../../core/english/subject.js";
 import { withAlike } from "../../../core/english/synonyms.js";
 import { sortOf } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
@@ -66,11 +66,12 @@ function isAnothersDeed(question: Analysis, { record, quote, text = "" }: Claim)
   const start = text ? quote.indexOf(text) : (focusOf(question, quote)?.start ?? 0);
   const subject = subjectAt(quote, start);
   if (!subject || !isOfOnePerson || question.form === "person" || isInThirdPerson(quote, record.speaker)) return false;
+  const namesSubject = question.names.some((name) => subject.predicate.includes(name));
   const isPerson = {
     name: subject.deed !== undefined,
     relation: relationsIn(subject.words).some(isClose),
     pronoun: relationsIn(quote.slice(0, start)).some(isClose),
-    thing: takesOwnVerb(question.voiced, subject.predicate),
+    thing: !namesSubject && [takesOwnVerb, tellsOthersDeed].some((holds) => holds(question.voiced, subject.predicate)),
     speaker: false,
     listener: false,
   }[subject.kind];

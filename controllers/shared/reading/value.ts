@@ -14,11 +14,16 @@ export async function readValue(
   spans: readonly AnswerSpan[],
   reading: Reading,
 ): Promise<Finding> {
-  const { latest, earlier, conflict, gaps, ended, settled, threat } = await historyOf(question, span, spans, reading);
+  const { latest, earlier, conflict, gaps, challenger, ended, settled, threat } = await historyOf(
+    question,
+    span,
+    spans,
+    reading,
+  );
   if (ended) return { ...quoted(ended, ENDED), citations: cite([ended, latest]) };
   return {
     ...withEarlier(latest.text, earlier?.text),
-    citations: cite(earlier ? [latest, earlier] : [latest]),
+    citations: cite([latest, earlier, challenger].filter((claim) => claim !== undefined)),
     gaps: conflict ? [CONFLICT] : gaps,
     // The signs of a value that was replaced show that it was the right one to follow.
     value: span,
