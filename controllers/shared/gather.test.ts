@@ -43,9 +43,9 @@ test("what only one of the searches found is kept, once", () => {
 });
 
 test("the cross-encoder lifts an item that the first search missed into the first 25", async () => {
-  const found = Array.from({ length: 60 }, (_, place) => turn(`t${place}`, place === 33 ? "It is wet." : "It is dry."));
+  const found = Array.from({ length: 60 }, (_, place) => turn(`t${place}`, place === 27 ? "It is wet." : "It is dry."));
   const models = { rerank: async (_, passages) => passages.map((passage) => (passage.includes("wet") ? 5 : -5)) };
   const { ids } = await gatherEvidence.local({ query: "Which days?", held: found.slice(0, 25), found }, models);
-  expect(ids.slice(0, 25)).toContain("t33");
+  expect(ids.slice(0, 25)).toContain("t27");
   expect(ids).toHaveLength(60);
 });

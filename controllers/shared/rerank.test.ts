@@ -26,10 +26,10 @@ async function rerank(query, records, logit = (_passage) => 0) {
 }
 
 test("a clear verdict moves a record up, and a slight one does not", async () => {
-  const records = () => [...many(3), turn("The key is under the mat.", 3)];
+  const records = () => [...many(2), turn("The key is under the mat.", 2)];
   const favour = (by) => (passage) => (passage.includes("key") ? by : 0);
-  expect((await rerank("Where is the key?", records(), favour(12))).ids).toEqual(["t3", "t0", "t1", "t2"]);
-  expect((await rerank("Where is the key?", records(), favour(0.3))).ids).toEqual(["t0", "t1", "t2", "t3"]);
+  expect((await rerank("Where is the key?", records(), favour(12))).ids).toEqual(["t2", "t0", "t1"]);
+  expect((await rerank("Where is the key?", records(), favour(0.3))).ids).toEqual(["t0", "t1", "t2"]);
 });
 
 test("a reply is read after its question", async () => {
@@ -39,7 +39,7 @@ test("a reply is read after its question", async () => {
 
 test("only the first records are read, and the rest stay behind them", async () => {
   const { ids, read } = await rerank("Did it rain?", many(25), () => -11);
-  expect([ids, read.length]).toEqual([idsOf(many(25)), 6]);
+  expect([ids, read.length]).toEqual([idsOf(many(25)), 3]);
 });
 
 test("long records are read in fewer and shorter parts, which keep what the query asks about", async () => {

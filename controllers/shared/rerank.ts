@@ -6,8 +6,8 @@ import { reorder } from "./evidence.js";
 import { RERANK } from "./evidence-weights.js";
 import { relevance } from "./relevance.js";
 
-/** The reader weighs sentences afresh, so reading 14 records here gained no recall, for a quarter more time. */
-const DEPTH = 6;
+/** The reader weighs sentences afresh, so reading more records here gains next to nothing. With none, it does worse. */
+const DEPTH = 3;
 
 /** The signals of the first few records. */
 export async function rerankSignals(query: string, records: readonly MemoryRecord[], models: LocalModels) {

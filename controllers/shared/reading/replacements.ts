@@ -25,7 +25,9 @@ import { readSpans } from "./spans.js";
 import { REPLACEMENT } from "./weights.js";
 
 /** The sequels that the reader reads. */
-const READ = 4;
+const READ = 3;
+/** In the fit's conversations, a third of those score less than this, and next to none of them holds a new value. */
+const WORTH_READING = 2;
 /** The least log odds of a value that a sentence plainly changes the thing to: "changed the code, it's now 4410". */
 const PLAIN_UPDATE = 1.5;
 /** In terms. */
@@ -80,7 +82,8 @@ export async function replacementsOf(question: Analysis, old: Stated, reading: R
   const [before, familiar] = [amountIn(old.text), terms(`${question.text} ${old.quote}`)];
   const matter = question.topic.filter((term) => !terms(question.names.join(" ")).includes(term));
   const options = [];
-  for (const sequel of (await sequelsOf(question, old, reading)).slice(0, READ)) {
+  const sequels = (await sequelsOf(question, old, reading)).slice(0, READ);
+  for (const sequel of sequels.filter(({ score, settles }) => settles || score > WORTH_READING)) {
     const { record, quote } = sequel;
     for (const { text, signals } of await valuesOf(question, sequel, sort, reading)) {
       const own = keysOf(question, text);

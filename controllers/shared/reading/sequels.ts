@@ -19,7 +19,7 @@ import { bestFirst, weigh } from "./signals.js";
 import { SEQUEL } from "./weights.js";
 
 /** The later sentences that the embedder reads. */
-const EMBEDDED = 16;
+const EMBEDDED = 8;
 /** In characters. */
 const LONGEST_SENTENCE = 500;
 

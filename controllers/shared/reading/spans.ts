@@ -4,6 +4,7 @@ import { isPlainlyOther } from "../../../core/english/frames.js";
 import { readsAsEnglish } from "../../../core/english/language.js";
 import { isInThirdPerson } from "../../../core/english/people.js";
 import { type Analysis, inThirdPerson } from "../../../core/english/question.js";
+import { announcesChange } from "../../../core/english/revision.js";
 import { analyseSentence, type SentenceAnalysis } from "../../../core/english/sentence.js";
 import { type Sentence, sentences } from "../../../core/english/sentences.js";
 import { valuesIn } from "../../../core/english/values.js";
@@ -37,14 +38,16 @@ const CONTEXT = 300;
 /** A turn of fewer characters than this is read after what it replies to. */
 const SHORT_REPLY = 100;
 /** Spans whose meaning is compared with the question's. */
-const COMPARED = 8;
+const COMPARED = 5;
 /** The reader's scores for a sentence in which it found nothing, and what a figure loses by not being its choice. */
 const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
 /** The most that a sentence counts as under the best one of its turn. One that was not weighed is this far under. */
 const FURTHEST_BEHIND = 4;
-/** In the fit's conversations, a turn beyond this had the best span 2 times in 700. */
-const REACH = 6;
+/** In the fit's conversations, about one turn in 40 beyond this has the best span. */
+const REACH = 3.5;
+/** A turn this near the best is always read, since it may say the same thing with another value. */
+const NEAR = 2;
 /** In characters. */
 const LONGEST_EXTENSION = 60;
 const TRIMMINGS = /^[\p{Emoji_Presentation}\s]+|[\p{Emoji_Presentation}\s]+$|[.,;]$/gu;
@@ -125,11 +128,14 @@ async function withKinds(question: Analysis, spans: readonly AnswerSpan[], model
 }
 
 /**
- * Whether a turn whose sentence is so far `behind` the best could not rival the spans found already. Rivals are what
- * keep confidence honest, so only a turn that is well out of reach is left unread.
+ * Whether a turn whose sentence is so far `behind` the best could not rival the spans found already. An unread turn
+ * offers no rival, which raises confidence, so fit again after any change to what is read.
  */
-const isOutOfReach = (behind: number, spans: readonly AnswerSpan[]): boolean =>
-  spans.some(({ fault, score }) => !fault && behind + score / 2 > REACH);
+function isOutOfReach(behind: number, spans: readonly AnswerSpan[]): boolean {
+  // The value that a change replaced is wanted too, however sure the new one is.
+  if (behind <= NEAR || spans.some(({ said }) => announcesChange(said.cues))) return false;
+  return spans.some(({ fault, score }) => !fault && behind + score / 2 > REACH);
+}
 
 /** Asks the reader about the records behind the best supports. Empty when there is no reader, or no English. */
 export async function findSpans(

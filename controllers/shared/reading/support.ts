@@ -17,9 +17,9 @@ export type { Support };
 export const claimOf = ({ record, sentence }: Support) => ({ record, quote: sentence.text });
 
 /** Sentences that the models read: those about the question's subject, and those about somebody else. */
-const READ = { own: 9, other: 4 };
+const READ = { own: 6, other: 2 };
 /** How far under the subject's best sentence a further one about somebody else is still read. */
-const OTHERS_REACH = 7;
+const OTHERS_REACH = 4;
 const LONGEST = { lead: 200, sentence: 500 };
 
 const scored = (supports: readonly Support[], weights: Parameters<typeof weigh>[1]) =>

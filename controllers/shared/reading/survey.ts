@@ -6,7 +6,7 @@ import { type AnswerSpan, findSpans } from "./spans.js";
 import { findSupport, type Support } from "./support.js";
 
 /** Turns that the reader reads for a single answer. */
-const READ_TURNS = 4;
+const READ_TURNS = 3;
 /** How far under the best sentence somebody else's may be, and still be read. */
 const RIVAL_MARGIN = 1;
 /** The reader's margin for a sentence that it has not read is minus this. */
