@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { type Analysis, analyse } from "./question.js";
+import { type Analysis, analyse, wordingOf } from "./question.js";
 import { analyseSentence, type SentenceAnalysis } from "./sentence.js";
 
 type Expected<Whole> = { [Key in keyof Whole]?: Whole[Key] extends object ? Partial<Whole[Key]> : Whole[Key] };
@@ -93,4 +93,12 @@ it.each(QUESTIONS)("analyses the question %j", (question, expected) => {
 
 it.each(SENTENCES)("analyses the sentence %j", (sentence, expected) => {
   expect(analyseSentence(sentence)).toMatchObject(expected);
+});
+
+it.each([
+  ["Which company owns the mill?", false],
+  ["Which art classes did I take?", true],
+  ["Which cities has the band played in?", true],
+])("knows whether %j asks for several things", (question, several) => {
+  expect(wordingOf(question).several).toBe(several);
 });
