@@ -6,8 +6,6 @@ import type { Place } from "./place.js";
 
 /** Below this many vectors in a scope, search is exact. */
 const APPROXIMATE_FROM = 20_000;
-/** Candidates for each row's neighbours in a build. With the default of 64, it takes longer and finds about the same. */
-const BUILD_CANDIDATES = 40;
 /** pgvector's limits: on the dimensions that it indexes at half precision, and on the candidates of a search. */
 const WIDEST = 4_000;
 export const MOST_CANDIDATES = 1_000;
@@ -39,7 +37,7 @@ export async function buildVectorIndex(place: Place, { dimension, written, docum
     const message = `A scope is large enough for a vector index, which needs pgvector 0.7. Search reads every vector meanwhile. ${remedy}`;
     return onWarning({ code: "UPKEEP_FAILED", message });
   }
-  const definition = `USING hnsw (${halved(place, "vector", dimension)} ${pgvector}.halfvec_ip_ops) WITH (ef_construction = ${BUILD_CANDIDATES}) WHERE scope = '${scope}'`;
+  const definition = `USING hnsw (${halved(place, "vector", dimension)} ${pgvector}.halfvec_ip_ops) WHERE scope = '${scope}'`;
   const index = { schema, name: `graph_${scope}`, definition };
   if (written >= LOAD_BATCH && written < documents / 2) return indexBuilds.postpone(index);
   const building = indexBuilds.ensure(index).catch(() => {});
