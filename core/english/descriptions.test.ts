@@ -5,6 +5,7 @@ it.each([
   ["What is Noor's puppy afraid of?", "Noor's puppy"],
   ["what car does ana's landlord drive?", "ana's landlord"],
   ["What did my pottery teacher send me?", "my pottery teacher"],
+  ["Who runs Lio's chess evening?", "Lio's chess evening"],
   ["What is Lio's best friend's job?", "Lio's best friend"],
   ["Where does the vet of Miso live?", "the vet of Miso"],
   ["Where did the man who sold Ana a boat learn French?", "the man who sold Ana a boat"],

@@ -34,6 +34,10 @@ export const descriptionDepth = (question: string): number =>
 
 const PREPOSITION = "(?:of|for|at|to|with|from|in|on|by|after|about|under)";
 const AUXILIARY = String.raw`(?:is|are|was|were|am|has|have|had)\b`;
+const HELPING_VERB = new RegExp(
+  String.raw`\b(?:${AUXILIARY}|(?:do|does|did|will|would|can|could|should)\b)|['’]s `,
+  "i",
+);
 const RELATIVE = /\b(?:who|whom|whose|that|which|where)\b/;
 const ARTICLE = /\b(?:[Tt]he|an?) (?=\p{Ll}|\p{Lu}{2,3} (?:of|for) )/gu;
 /** "The CEO of" is a role, for all its capitals. */
@@ -114,8 +118,14 @@ function roleEnd(question: string, from: number): number | undefined {
   const isLast = !/\p{L}/u.test(after) && /\bd(?:o|oes|id)\b/.test(question.slice(0, from));
   const verbFollows =
     /^ (?!away|back)\p{Ll}+\W*$/u.test(after) && terms(after).length > 0 && /\bd(?:o|oes|id)\b/.test(question);
+  // "Who teaches Ana's pottery class?" has had its verb.
+  const endsObject = !/\p{L}/u.test(after) && !HELPING_VERB.test(question.slice(0, from));
   const goesOn =
-    verbFollows || ROLE_OPENING.test(first) || ROLE_ENDING.test(second) || /^(?:['’]s| (?:do|have|be)\b)/.test(after);
+    verbFollows ||
+    endsObject ||
+    ROLE_OPENING.test(first) ||
+    ROLE_ENDING.test(second) ||
+    /^(?:['’]s| (?:do|have|be)\b)/.test(after);
   return terms(second).length > 0 && goesOn && !isLast ? end + 1 + second.length : end;
 }
 

@@ -17,7 +17,10 @@ const endsInVerb = ({ text }: Thread): boolean => isPastVerb(text.split(" ").at(
 function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyond }: Sought): boolean {
   // "Pavel plays the tuba" is what is asked about somebody, and gives no reason to take him for the speaker's landlord.
   if (!signs.roleInRecord) return Boolean(signs.tellsRest);
-  if (!signs.role || signs.equated) return false;
+  const subject = subjectAt(quote, start);
+  // "I started a pottery class. My teacher is called Ingrid" does not name the class.
+  if (!signs.role) return Boolean(signs.equated) && subject?.kind === "relation";
+  if (signs.equated) return false;
   // "My gym is on King Street" answers "Where is my gym?", and does not name the gym.
   if (beyond.length === 0) return true;
   // "My son rides a Frog" tells all that is asked of him.
@@ -25,7 +28,6 @@ function hasOtherUse({ quote, start, text }: Thread, signs: Signs, { role, beyon
   // "I argued with Ben about landlords" speaks of nobody's landlord.
   if (signs.owned && signs.role === 1 && speaksInGeneral(quote, role)) return true;
   // In "My wife joined Bosch", the name is not the wife's.
-  const subject = subjectAt(quote, start);
   return subject?.kind === "relation" && shareOf(role, terms(subject.words)) > 0 && !subject.words.includes(text);
 }
 

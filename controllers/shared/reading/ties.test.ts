@@ -8,6 +8,7 @@ it.each([
   ["What is the name of their dog?", ["Ilse: You need a physio.", "+Omar: Seeing one on Friday, her name's Runa"]],
   ["What is Omar's baby called?", ["Ilse: Hello.", "Omar: Ida's sister had her baby! A boy, Emil"]],
   ["What is Omar's son's name?", ["Ilse: Hello.", "Omar: Ida's sister had her baby! A boy, Emil"]],
+  ["Which college did I attend?", ["user: I left Leica, and now I work at the Marine Academy."]],
   ["What is my cat called?", ["user: My parents' cat Otto is ill."]],
   ["Who lent me a ladder?", ["user: I lent my ladder to Per."]],
 ])("does not answer %j with a name that belongs elsewhere", async (question, lines) => {
@@ -50,6 +51,13 @@ it("reads a deed of the person asked about, wherever their name stands", async (
     "user: The subject that Ilse Brandt teaches is geology.",
   ]);
   expect(text).toBe("geology");
+});
+
+it("does not give one person's name to another thing of the same turn", async () => {
+  const { text } = await ask("Who teaches my fencing class?", [
+    "user: I joined a fencing class. My teacher is called Runa.",
+  ]);
+  expect(text).toBe("Runa");
 });
 
 it("takes no month for the successor of a name", async () => {

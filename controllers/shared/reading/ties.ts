@@ -11,6 +11,7 @@ import { isInThirdPerson } from "../../../core/english/people.js";
 import { isFirstPerson, pronounsIn } from "../../../core/english/pronouns.js";
 import type { Analysis } from "../../../core/english/question.js";
 import { isClose, relationsIn } from "../../../core/english/relations.js";
+import { cuesIn } from "../../../core/english/revision.js";
 import { subjectAt, takesOwnVerb, tellsOthersDeed } from "../../../core/english/subject.js";
 import { withAlike } from "../../../core/english/synonyms.js";
 import { sortOf } from "../../../core/english/values.js";
@@ -60,6 +61,12 @@ const lacksThing: Doubt = ({ asksName, topic }, { value }, { records }) => {
   return shareOf(thing, terms(contextOf(value.record, records).replace(unnamed, ""))) === 0;
 };
 
+/** "Now I work at the Institute" does not say where somebody went to university. */
+const tellsOfNow: Doubt = ({ tense, topic }, { value }) => {
+  if (tense !== "past" || !value?.text || shareOf(topic, terms(value.quote)) > 0) return false;
+  return cuesIn(clausesUpTo(value.quote, value.quote.indexOf(value.text))[0]?.text ?? "").now;
+};
+
 /** Whether a value is part of what somebody did who is not in the question: "Per ran it in 3:51", for "my time". */
 function isAnothersDeed(question: Analysis, { record, quote, text = "" }: Claim): boolean {
   const isOfOnePerson = isFirstPerson(pronounsIn(question.voiced)) && relationsIn(question.text).length === 0;
@@ -93,7 +100,7 @@ export function doubtedIfUntied(question: Analysis, finding: Finding, reading: R
   const source = sourceOf(question, finding, reading);
   if (source && isAnothersDeed(question, source))
     return { ...quoted(source, FAULTS["someone else"]), passages: finding.passages, confidence: UNTIED_CONFIDENCE };
-  return [tellsHalf, lacksRole, lacksThing].some((holds) => holds(question, finding, reading))
+  return [tellsHalf, lacksRole, lacksThing, tellsOfNow].some((holds) => holds(question, finding, reading))
     ? { ...finding, gaps: [UNTIED], confidence: UNTIED_CONFIDENCE }
     : finding;
 }
