@@ -2,6 +2,7 @@ import { mkdir, readdir, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Table } from "@lancedb/lancedb";
 import type { Schema } from "apache-arrow";
+import { messageOf } from "../../../core/errors.js";
 import { dialect } from "./dialect.js";
 import { reread } from "./faults.js";
 import type { Library } from "./library.js";
@@ -34,6 +35,7 @@ export function folderClaims(folder: string, name: string): ClaimStore {
 }
 
 const TIDY_EVERY = 50;
+const MOST_ATTEMPTS = 10;
 
 /** What claims need of the database that keeps their table. */
 interface Tables {
@@ -48,19 +50,28 @@ export function tableClaims(database: Tables, name: string): ClaimStore {
   const schema = new Schema([new Field("claim", new Utf8(), true), new Field("renewed", new Float64(), true)]);
   const table = () => reread(database.label, () => database.ensure(`${name}-lock`, schema));
   const where = (claim: string) => `claim = ${dialect.value(claim)}`;
+  /** Of two writers that both create the table, the later one replaces it, and a change that crosses that is not made. */
+  async function change<Value>(work: (claims: Table) => Promise<Value>): Promise<Value> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await work(await table());
+      } catch (error) {
+        if (attempt === MOST_ATTEMPTS || !/Incompatible transaction/.test(messageOf(error))) throw error;
+      }
+    }
+  }
   return {
     async post(claim) {
-      const claims = await table();
-      const { version } = await claims.add([{ claim, renewed: Date.now() }]);
+      const { version } = await change((claims) => claims.add([{ claim, renewed: Date.now() }]));
       // Tidying may lose a race with another writer, and can wait for the next time.
       if (version % TIDY_EVERY > 2 || version < TIDY_EVERY) return;
-      await claims.optimize({ cleanupOlderThan: new Date(Date.now() - 2 * LEASE_MS) }).catch(() => {});
+      await (await table()).optimize({ cleanupOlderThan: new Date(Date.now() - 2 * LEASE_MS) }).catch(() => {});
     },
     async renew(claim) {
-      await (await table()).update({ where: where(claim), values: { renewed: Date.now() } });
+      await change((claims) => claims.update({ where: where(claim), values: { renewed: Date.now() } }));
     },
     async withdraw(claim) {
-      await (await table()).delete(where(claim));
+      await change((claims) => claims.delete(where(claim)));
     },
     list: async () => (await table()).query().toArray(),
   };

@@ -57,3 +57,15 @@ describe.each([
     });
   });
 });
+
+test("a claim is posted again if another writer creates the table under it", async () => {
+  const [path, loaded] = [folder(), await library()];
+  const connect = () => loaded.lancedb.connect(path, { readConsistencyInterval: 0 });
+  const database = new Database(loaded, await connect(), connect, "The store");
+  await database.exclusively("notes", async () => {});
+  // A handle that does not look for new versions meets the replacement only as it commits.
+  const stale = await (await loaded.lancedb.connect(path)).openTable("notes-lock");
+  await (await connect()).createEmptyTable("notes-lock", await stale.schema(), { mode: "overwrite" });
+  vi.spyOn(database, "ensure").mockResolvedValueOnce(stale);
+  expect(await database.exclusively("notes", async () => "held")).toBe("held");
+});
