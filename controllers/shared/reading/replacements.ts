@@ -26,7 +26,7 @@ import { REPLACEMENT } from "./weights.js";
 
 /** The sequels that the reader reads. */
 const READ = 3;
-/** In the fit's conversations, a third of those score less than this, and next to none of them holds a new value. */
+/** In the fit's conversations, next to no sequel that scores less than this holds a new value. */
 const WORTH_READING = 2;
 /** The least log odds of a value that a sentence plainly changes the thing to: "changed the code, it's now 4410". */
 const PLAIN_UPDATE = 1.5;

@@ -44,7 +44,7 @@ const UNREAD = { score: -10, margin: -20 };
 const PASSED_OVER = 2;
 /** The most that a sentence counts as under the best one of its turn. One that was not weighed is this far under. */
 const FURTHEST_BEHIND = 4;
-/** In the fit's conversations, about one turn in 40 beyond this has the best span. */
+/** Across the fit's folds, reading the turns beyond this gave no more right answers. */
 const REACH = 3.5;
 /** A turn this near the best is always read, since it may say the same thing with another value. */
 const NEAR = 2;
