@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as ours from "../../index.js";
 import { loadDataset } from "../datasets/load.js";
-import { mean, timed } from "./clock.js";
+import { mean, median, timed } from "./clock.js";
 import type { Settings } from "./contender-process.js";
 import { show } from "./report.js";
 
@@ -30,7 +30,6 @@ export async function answers({ clock, data = "locomo", against }: Settings): Pr
     }
   }
   for (const { name, times } of builds) {
-    const median = times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
-    console.log(`${name}, ${times.length} answers: median ${show(median)} ms, mean ${show(mean(times))} ms`);
+    console.log(`${name}, ${times.length} answers: median ${show(median(times))} ms, mean ${show(mean(times))} ms`);
   }
 }

@@ -14,3 +14,5 @@ export async function timed(clock: Clock, work: () => Promise<unknown>): Promise
 }
 
 export const mean = (values: readonly number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;

@@ -13,6 +13,7 @@ import { parse } from "../../core/errors.js";
 import { checkTurns } from "../../core/turn.js";
 import { sampleHistory, samplePath } from "../../ingest/sample.js";
 import { cacheFolder } from "../../models/local/cache.js";
+import { median } from "./clock.js";
 import { show } from "./report.js";
 
 const ASK = ["ask", "What did Ana buy in April?", "--now", "2025-11-01", "--model", "local"];
@@ -50,9 +51,7 @@ function compare(title: string, lanes: [name: string, work: () => Seconds][]): v
   const runs = Array.from({ length: rounds }, () => lanes.map(([, work]) => work()));
   console.log(`\n${title}, medians of ${rounds}`);
   for (const clock of ["wall", "cpu"] as const) {
-    const medians = lanes.map(
-      (_, lane) => runs.map((round) => round[lane]?.[clock] ?? 0).sort((a, b) => a - b)[rounds >> 1] ?? 0,
-    );
+    const medians = lanes.map((_, lane) => median(runs.map((round) => round[lane]?.[clock] ?? 0)));
     const [first = 0, second] = medians;
     const each = lanes.map(([name], lane) => `${name} ${show(medians[lane] ?? 0)} s`);
     console.log(`${clock}: ${each.join(", ")}${second ? `, ratio ${show(second / first)}` : ""}`);

@@ -7,6 +7,7 @@ import type { Citation } from "../../../core/result.js";
 import { terms } from "../../../core/terms.js";
 import type { LocalModels } from "../../../models/judgment.js";
 import { type Asked, analyseAsked } from "../asked.js";
+import { citedAmong } from "../citations.js";
 import { noAnswer } from "../draft.js";
 import { MAX_HOPS } from "../trails/follow.js";
 import { outlineOf, speaksOf } from "../trails/threads.js";
@@ -77,7 +78,7 @@ async function readEnd(chain: Hop[], reading: Reading): Promise<Chained | undefi
   if (end.answer === null || chain.some(repeats)) return undefined;
   const citations = [...end.citations, ...chain.map(({ citation }) => citation)];
   const confidence = Math.min(...chain.map((each) => each.confidence));
-  const cited = reading.records.filter(({ id }) => idsOf(citations).includes(id));
+  const cited = citedAmong(reading.records, citations);
   const route = {
     weakest: Math.log(confidence),
     hops: chain.length - 1,

@@ -16,8 +16,8 @@ import { subjectAt, takesOwnVerb, tellsOthersDeed } from "../../../core/english/
 import { withAlike } from "../../../core/english/synonyms.js";
 import { sortOf } from "../../../core/english/values.js";
 import { shareOf } from "../../../core/ranking/overlap.js";
-import { idsOf } from "../../../core/record.js";
 import { terms } from "../../../core/terms.js";
+import { citedAmong } from "../citations.js";
 import { type Claim, contextOf, FAULTS, focusOf } from "../support/fault.js";
 import { outlineOf, speaksOf } from "../trails/threads.js";
 import { roleOf } from "./bridge-sources.js";
@@ -36,7 +36,7 @@ const tellsHalf: Doubt = ({ text, topic, pronouns }, { value, citations }, { rec
   // "The author of Brand" is not somebody of whom a record tells without a word of Brand.
   const anchor = nestsDescription(text) && descriptionsIn(text)[0]?.anchor;
   if (value && anchor && !speaksOf(value.record, terms(anchor))) return true;
-  const cited = records.filter(({ id }) => idsOf(citations).includes(id));
+  const cited = citedAmong(records, citations);
   const isOfDocuments = cited.length > 0 && cited.every(({ speaker }) => speaker === undefined) && pronouns.self === 0;
   const told = terms(citations.map(({ quote }) => quote).join(" "));
   return isOfDocuments && descriptionDepth(text) > 0 && shareOf(topic, told) < WHOLE_QUESTION;
